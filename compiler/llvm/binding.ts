@@ -2,7 +2,8 @@
  * libLLVM's C API, through koffi. A module crosses the boundary once, as text, and is then parsed, verified, optimised
  * and emitted with one call each.
  */
-import koffi from 'koffi';
+import type { IKoffiLib, KoffiFunction } from 'koffi';
+import { koffi } from './foreign-calls';
 
 /** How hard LLVM works: `none` compiles soonest, `basic` is the default build, and `full` is `--fast`. */
 export type Effort = 'none' | 'basic' | 'full';
@@ -43,9 +44,9 @@ type Handle = unknown;
 // Foreign calls run on koffi's own stack, and some of LLVM's passes recurse deeply.
 koffi.config({ sync_stack_size: 16 << 20, async_stack_size: 1 << 20 });
 
-let libc: koffi.IKoffiLib | undefined;
+let libc: IKoffiLib | undefined;
 
-function cFunction(prototype: string): koffi.KoffiFunction {
+function cFunction(prototype: string): KoffiFunction {
   libc ??= koffi.load('libc.so.6');
   return libc.func(prototype);
 }
@@ -65,8 +66,8 @@ export function exitAtOnce(status: number): void {
 }
 
 export class Llvm {
-  private readonly library: koffi.IKoffiLib;
-  private readonly functions = new Map<string, koffi.KoffiFunction>();
+  private readonly library: IKoffiLib;
+  private readonly functions = new Map<string, KoffiFunction>();
   private readonly machines = new Map<string, Handle>();
   private readonly triple: string;
 
