@@ -25,6 +25,8 @@ export interface Local {
   readonly storage: Extent | undefined;
   /** How long the objects that its value borrows last. */
   borrowed: Extent | undefined;
+  /** For a reference to a choice between variables: how long the shortest-lived of them lasts. */
+  readonly chosen?: Extent;
   /** For a reference that awaits split initialization: the depth of its declaration. */
   readonly awaitedAt?: number;
 }
@@ -94,6 +96,14 @@ export class Extents {
       return { depth: this.temporaries, span: node.span };
     const call = operand.access === 'rvalue' ? undefined : this.callAt(node);
     return call && this.fromArguments(call, (each, byValue) => (byValue ? this.object(each) : this.inside(each)));
+  }
+
+  /** The same for a choice between variables, as in `if c then a else b`. Misusing one is only warned of. */
+  chosenStorage(node: ast.Expression): Extent | undefined {
+    if (node.kind === 'identifier') return this.lookup(node.name)?.chosen;
+    if (node.kind !== 'ifExpression' || !this.facts.operands.has(node)) return undefined;
+    const branches = [node.whenTrue, node.whenFalse].filter((branch) => branch && this.facts.operands.has(branch));
+    return shortest(branches.map((branch) => branch && (this.chosenStorage(branch) ?? this.storage(branch))));
   }
 
   /** How long the objects that `node`'s value borrows last. */

@@ -31,7 +31,8 @@ function routineChecks(compilation: Compilation, frame: Frame, instance: Instanc
   const owning = parameters.filter(({ mode, formal }) => mode.endsWith('in') && !formal.variadic);
   const formals = owning.map(({ formal }) => formal);
   const checks: Check[] = [];
-  if (options.lifetimeChecking !== false) checks.push(() => new LifetimeChecker(facts, instance).visit(body));
+  if (options.lifetimeChecking !== false)
+    checks.push(() => new LifetimeChecker(compilation, facts, instance).visit(body));
   if (options.staticNilChecking !== false) {
     const lent = parameters
       .filter(({ mode, template: { type } }) => mode === 'ref' && isManaged(type) && !type.nilable)
@@ -55,7 +56,8 @@ function moduleChecks(compilation: Compilation, frame: Frame, module: Module): C
   const isCode = ({ kind }: ast.Statement): boolean =>
     kind !== 'variables' && kind !== 'routine' && kind !== 'aggregate';
   for (const statement of module.body) {
-    if (options.lifetimeChecking !== false) checks.push(() => new LifetimeChecker(facts).statement(statement));
+    if (options.lifetimeChecking !== false)
+      checks.push(() => new LifetimeChecker(compilation, facts).statement(statement));
     if (options.staticNilChecking !== false && isCode(statement))
       checks.push(() => new EmptinessChecker(facts, [], statement, compilation).visit(statement));
   }

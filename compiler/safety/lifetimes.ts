@@ -9,6 +9,7 @@ import { forEachChild } from '../syntax/walk';
 import { borrows } from '../types/borrows';
 import type { Facts } from '../types/facts/usage';
 import { type Instance, isByValue } from '../types/routines/instance';
+import type { Compilation } from '../types/state/compilation';
 import { isHandle, isManaged, isScalar } from '../types/types';
 import { type Extent, Extents, type Local, type ResolvedCall, shortest } from './extents';
 
@@ -31,6 +32,7 @@ export class LifetimeChecker {
 
   /** Without an instance, the code is a module's. */
   constructor(
+    private readonly compilation: Compilation,
     private readonly facts: Facts,
     private readonly instance?: Instance,
   ) {
@@ -123,6 +125,7 @@ export class LifetimeChecker {
         this.scopes[this.depth].set(name, {
           storage: storage || undefined,
           borrowed: borrowed || undefined,
+          chosen: refers && isWhole ? this.extents.chosenStorage(init) : undefined,
           awaitedAt: refers && !init ? this.depth : undefined,
         });
       }
@@ -259,6 +262,11 @@ export class LifetimeChecker {
     const referent = result.access === 'rvalue' ? undefined : extents.storage(value);
     if (referent && referent.depth > 0)
       refuse(span, `cannot return a reference into ${spell(referent)}`, referent, 'return it by value');
+    const chosen = result.access === 'rvalue' ? undefined : extents.chosenStorage(value);
+    if (chosen && chosen.depth > 0)
+      this.compilation.warn(span, `this may return a reference into ${spell(chosen)}, which ends with the call`, '', {
+        help: 'return it by value',
+      });
     const source = borrows(result.type) ? extents.object(value) : undefined;
     if (source && source.depth > 0) refuse(span, `cannot return a borrow of ${spell(source)}`, source);
   }
