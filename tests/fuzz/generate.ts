@@ -3,7 +3,7 @@
  * output owes nothing to the compiler. Statements are drawn freely, and drawn again until the model accepts them.
  */
 import { assignment } from './constructs/assignments';
-import { DISTANT_IDIOM, IDIOMS, KINDS, type Kind } from './constructs/statements';
+import { DISTANT_IDIOMS, IDIOMS, KINDS, type Kind } from './constructs/statements';
 import { type ElementType, Jump, refuse, unlessInvalid } from './model/machine';
 import { type Draft, evaluate, finish, needed, type Program, removable, unmarked } from './program';
 import { Random } from './random';
@@ -121,8 +121,8 @@ class Author {
       const code = this.next(statements, this.kindFor(this.scope(), true), LONGEST);
       if (code) statements.push(code);
     }
-    if (!stops && this.style.distributed && this.random.chance(0.5)) {
-      const code = this.next(statements, DISTANT_IDIOM, 2 * LONGEST_IDIOM);
+    if (!stops && this.style.distributed) {
+      const code = this.next(statements, this.random.pick(DISTANT_IDIOMS), 2 * LONGEST_IDIOM);
       if (code) statements.push(code);
     } else if (!stops && this.random.chance(IDIOMATIC)) {
       const kind = this.random.weighted(IDIOMS.map((each) => [each.weights[0], each] as const));

@@ -67,8 +67,8 @@ export const IDIOMS: readonly Kind[] = [
   kind(neighbourSums, 3.5, 0),
 ];
 
-/** The idiom of half the programs that use locales. */
-export const DISTANT_IDIOM: Kind = kind(distantAccesses, 1, 0);
+/** A program that uses locales gets one of these instead. */
+export const DISTANT_IDIOMS: readonly Kind[] = [kind(distantAccesses, 1, 0), kind(spreadTotals, 1, 0)];
 
 export const KINDS: readonly Kind[] = [
   kind(assignment, 0.5, 8),
@@ -105,17 +105,18 @@ export const KINDS: readonly Kind[] = [
   kind(smallArrays, 0.3, 0.4, 0, startsTasks),
   kind(statementRun, 0.3, 0.2, 0, startsTasks),
   kind(forallRun, 0.3, 0.2, 0, startsTasks),
-  kind(splitLoop, 1.6, 0, 1, (scope) => isAlone(scope) && startsTasks(scope)),
+  kind(splitLoop, 2.8, 0, 1, (scope) => isAlone(scope) && startsTasks(scope)),
   ...[treeWalk, nestedRows, globalTally].map((make) =>
     kind(make, 1.3, 0, 1, (scope) => isAlone(scope) && startsTasks(scope)),
   ),
-  ...[rowSums, greatestGap].map((make) => kind(make, 3, 0, 1, (scope) => isAlone(scope) && startsTasks(scope))),
+  kind(rowSums, 11, 0, 1, (scope) => isAlone(scope) && startsTasks(scope) && !scope.unit.distributed),
+  kind(greatestGap, 4.5, 0, 1, (scope) => isAlone(scope) && startsTasks(scope)),
   kind(independentTasks, 0.6, 0.1, 1, startsTasks),
   kind(handOff, 0.8, 0.1, 1, startsTasks),
   kind(relay, 0.5, 0, 1, isAlone),
-  kind(onStatement, 24, 0.8, 1, (scope) => scope.unit.distributed && startsTasks(scope)),
+  kind(onStatement, 45, 0.8, 1, (scope) => scope.unit.distributed && startsTasks(scope)),
   kind(alignedLoop, 24, 0, 1, (scope) => scope.unit.distributed && startsTasks(scope)),
-  kind(spreadTotals, 40, 0, 1, (scope) => scope.unit.distributed && startsTasks(scope)),
+  kind(spreadTotals, 10, 0, 1, (scope) => scope.unit.distributed && startsTasks(scope)),
   // Most of what is done for remote data is done in a `forall`.
   kind(
     (scope) => parallelLoop(scope, 'forall'),

@@ -131,25 +131,35 @@ export function relay(scope: Scope): Code {
   });
 }
 
+const COMBINERS: readonly [string, (x: number, y: number) => number][] = [
+  ['max', Math.max],
+  ['min', Math.min],
+  ['+', (x, y) => x + y],
+  ['|', (x, y) => x | y],
+  ['^', (x, y) => x ^ y],
+];
+
 /** Tasks on every locale add to totals, which come back with their ends. */
 export function spreadTotals(scope: Scope): Code {
   const { random, unit } = scope;
-  const [sum, most, count] = [unit.name('sum'), unit.name('most'), random.between(1, 7)];
+  const [sum, other, count] = [unit.name('sum'), unit.name('other'), random.between(1, 7)];
+  const [operator, combine] = random.pick(COMBINERS);
+  const type = random.pick(['int', 'int(32)', 'uint', /\w/.test(operator) ? 'real' : 'uint(16)']);
   const [index, indexSlot] = newIndex(unit.name('t'), spanOf(0, count));
   const term = value({ ...inTask(scope), indices: [...scope.indices, index], inLoop: true }, 0);
   const [result, slot] = newPlace(unit.name('result'), 'int', { writable: false });
-  const work = `${sum} += ${term.text} & 255;\n${most} reduce= ${index.text};`;
+  const work = `${sum} += ${term.text} & 255;\n${other} reduce= (${index.text} * 5 % 7): ${type};`;
   const shared = sharedBy(scope, work).replace(/^ with \((.*)\)$/, ', $1');
-  const loop = `coforall ${index.text} in 0..<${count} with (+ reduce ${sum}, max reduce ${most}${shared})`;
-  const text = `var ${sum}, ${most}: int;\n${loop} do on Locales[${index.text} % numLocales] {\n${work}\n}`;
+  const loop = `coforall ${index.text} in 0..<${count} with (+ reduce ${sum}, ${operator} reduce ${other}${shared})`;
+  const text = `var ${sum}: int, ${other}: ${type} = 2;\n${loop} do on Locales[${index.text} % numLocales] {\n${work}\n}`;
   const run = (m: Machine): void => {
-    let total = BigInt(count - 1);
+    let total = BigInt(upTo(count).reduce((so, k) => combine(so, (k * 5) % 7), 2));
     for (const k of upTo(count)) {
       indexSlot.set(k);
       total += term.run(m) & 255n;
     }
     slot.set(new Cell('int', total));
   };
-  const totals = { text: `${text}\nconst ${result.text} = ${sum} + ${most};`, run };
+  const totals = { text: `${text}\nconst ${result.text} = ${sum} + ${other}: int;`, run };
   return braced(sequence(totals, unit.block({ ...scope, places: [...scope.places, result] }, 1)));
 }
