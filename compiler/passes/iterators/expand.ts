@@ -8,6 +8,9 @@
  * The quicker ways interleave their code differently. They hold for a follower whose effects commute with those of
  * every other iterator. They also run an endless one on past its last `yield`, and start it for a loop that is empty,
  * so it must have no effects, and that code must be unable to fail.
+ *
+ * They also run a part of one iterator before another has had its turn, in which that may end the loop or the program.
+ * The part must then have no effects, and be the library's own, since the user's may fail or hang.
  */
 import * as b from '../../ir/build';
 import { clone } from '../../ir/clone';
@@ -40,14 +43,16 @@ interface Iterator {
   readonly code: Stmt[];
   readonly bounded: boolean;
   readonly effects: Effects;
+  /** None of its code is the user's. */
+  readonly isLibrarys: boolean;
 }
 
 /** How much code an iterator with several `yield`s may add by repeating the loop's body. */
 const MAX_REPEATED = 60;
 
-/** A throw ends the other iterator, whose effects would show how far it had got. */
-const mayCutShort = (thrower: Iterator, other: Iterator): boolean =>
-  thrower.source.errorAt !== undefined && !other.effects.isQuiet;
+/** A throw or an exit ends the other iterator, whose effects, failure or hanging would show how far it had got. */
+const mayCutShort = ({ source, effects }: Iterator, other: Iterator): boolean =>
+  (source.errorAt !== undefined || effects.exits || effects.unknown) && !(other.effects.isQuiet && other.isLibrarys);
 
 const commute = (x: Iterator, y: Iterator): boolean =>
   x.effects.commutesWith(y.effects) && !mayCutShort(x, y) && !mayCutShort(y, x);
@@ -161,6 +166,7 @@ class Expander {
       source,
       code,
       bounded: completes(code),
+      isLibrarys: this.isLibrarys(source),
       effects: own ? this.analysis.of(code, (variable) => own.has(variable)) : new Effects(),
     }));
   }
@@ -173,8 +179,8 @@ class Expander {
     // An endless iterator does not decide the length of a loop that has another. Leading costs it one step more than
     // the loop has, so it leads only a user's iterator, which can tell which ran first. Every build must choose alike.
     const deciding = all.find(({ bounded }) => bounded);
-    const inOrder = deciding && !this.isLibrarys(deciding.source) && !all.some(({ code }) => yieldsFromTask(code));
-    const lead = all.find((each) => each.bounded || (inOrder && !this.isLibrarys(each.source))) ?? all[0];
+    const inOrder = deciding && !deciding.isLibrarys && !all.some(({ code }) => yieldsFromTask(code));
+    const lead = all.find((each) => each.bounded || (inOrder && !each.isLibrarys)) ?? all[0];
     const stop = { name: 'stop' };
     const unequal = loop.sources.some(endsOnlyByThrowing) ? undefined : loop.mismatch;
     const mismatch = (): Stmt[] | undefined => unequal && clone(unequal);
@@ -186,11 +192,13 @@ class Expander {
     const steppers: Stepper[] = [];
     for (const follower of all.filter((each) => each !== lead)) {
       const { source, code: own, bounded, effects } = follower;
-      const quick = movable(follower) && (bounded ? lead.bounded : effects.isQuiet && mayOverrun(own));
+      // An endless leader's last step is one that no iterator after the deciding one takes.
+      const keepsStep = lead.bounded || !deciding;
+      const quick = keepsStep && movable(follower) && (bounded || (effects.isQuiet && mayOverrun(own)));
       const nests = quick && (bounded ? !throws : mayStartEarly(own)) && optimizations.allows('fuse-zips');
       const [leading, following] = nests ? [nestOf(code), nestOf(own)] : [];
       // The library's followers have one loop for each dimension of the chunk. A user's may nest its loops in any way.
-      const sameShape = loop.sameShape === true && this.isLibrarys(lead.source) && this.isLibrarys(source);
+      const sameShape = loop.sameShape === true && lead.isLibrarys && follower.isLibrarys;
       const joined = leading && following && fuse(leading, following, source.item, sameShape, mismatch);
       if (joined) {
         optimizations.record('fuse-zips');
