@@ -282,6 +282,8 @@ export interface Fn {
   /** For such a one: the routine that says how far a stretch of indices stays in one piece (passes/loops/pieces.ts). */
   measure?: Fn;
   readonly isMeasure?: boolean;
+  /** For a measure: another task may free the tables that it reads, so no loop may call it. */
+  isDisplaced?: boolean;
   /** It says whether a `forall` may follow the array that is its first argument, and may always answer false. */
   readonly coversLeader?: boolean;
   /** It only starts tasks, which takes far longer than its own code does. */

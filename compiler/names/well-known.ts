@@ -108,6 +108,7 @@ export type LibraryType =
   | 'DefaultSparseArr'
   | 'range'
   | 'DefaultRectangularArr'
+  | 'DefaultRectangularDom'
   | '_sync'
   | '_single'
   | '_atomic'

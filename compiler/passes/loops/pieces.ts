@@ -6,6 +6,7 @@
  * Holds when every index is linear in the loop's; the loop neither synchronises nor calls anything with an effect; and
  * it only loads and stores through the pointers, values that hold no pointer themselves. A copy serves only loads, only
  * if the loop can store nothing on another host, and only while the task may cache (tasks/batching.ts).
+ * The pieces are looked up even for a search that never runs, so no task may be changing their domain (safety/views).
  */
 import type { Span } from '../../diagnostics/span';
 import * as b from '../../ir/build';
@@ -57,7 +58,7 @@ export function adoptMeasures(program: Program, { optimizations, debug }: Settin
       body.flatMap((stmt) => {
         if (stmt.kind !== 'call' || !stmt.fn.isMeasure) return mapBodies(stmt, list);
         fn.takesIndex = true;
-        if (wanted) fn.measure = stmt.fn;
+        if (wanted && !stmt.fn.isDisplaced) fn.measure = stmt.fn;
         return [];
       });
     if (fn.isFallback) fn.body = list(fn.body);

@@ -1,10 +1,11 @@
 /**
- * Proves the rules of three optimisations, on the whole resolved program.
+ * Proves the rules of four optimisations, on the whole resolved program.
  *
  * 'raw-views': a view may point straight at the elements when neither its array's domain nor a domain that it was
  * sliced by can change while it is in use.
  * 'swap-storage': `A <=> B` may exchange storage when nothing that points into either array can be in use meanwhile.
  * 'auto-local-access': a `forall` may follow an array that it indexes when the array's domain cannot change while it runs.
+ * 'remote-stretches': a `forall` may look up pieces ahead of their use when no distributed domain can change while it runs.
  *
  * Another task's acts count wherever the holder synchronises: without that they would race with it. An array or domain
  * that is not known may be any other of its type.
@@ -38,15 +39,19 @@ export function examineViews(program: ir.Program, facts: ViewFacts): Findings {
     for (const _ of sites) optimizations.record('raw-views');
     for (const fn of questions)
       if (!refused.has(fn) && optimizations.fires('swap-storage')) fn.body = [{ kind: 'return', value: b.bool(true) }];
-    for (const fn of covering) if (refused.has(fn)) fn.body = [{ kind: 'return', value: b.bool(false) }];
+    for (const fn of covering.filter((each) => refused.has(each))) {
+      if (fn.isMeasure) fn.isDisplaced = true;
+      else fn.body = [{ kind: 'return', value: b.bool(false) }];
+    }
   };
   return { unsafeSites, apply };
 }
 
-/** Whether `act` may move the elements that `fn` lets a loop follow. */
+/** Whether `act` may move the elements that `fn` lets a loop follow, or free the tables that it reads. */
 function displaces(act: Act, fn: ir.Fn, { covering }: ViewFacts): boolean {
+  if (act.kind !== 'resize') return false;
   const array = covering.get(fn);
-  return array !== undefined && act.kind === 'resize' && mayMove(act, array);
+  return fn.isMeasure ? act.hasPieces : array !== undefined && mayMove(act, array);
 }
 
 function rawSites({ functions }: CallGraph, { ofCall }: ViewFacts): Set<string> {

@@ -3,6 +3,7 @@
 import type { Span } from '../../diagnostics/span';
 import { sameType } from '../../ir/build';
 import type * as ir from '../../ir/nodes';
+import { definitionOf } from '../aggregates';
 import { lower } from '../layout/lower';
 import { type Operand, operandKey, type Value } from '../operand';
 import type { Instance } from '../routines/instance';
@@ -13,8 +14,13 @@ import { isHandle, type Type } from '../types';
 
 /** Something that a call does to an array or a domain. */
 export type Act =
-  /** Changes a domain, and so moves the elements of its arrays. */
-  | { readonly kind: 'resize'; readonly indices: string; readonly layout: Type | undefined }
+  /** Changes a domain, and so moves the elements of its arrays. `hasPieces`: other locales may hold tables of those. */
+  | {
+      readonly kind: 'resize';
+      readonly indices: string;
+      readonly layout: Type | undefined;
+      readonly hasPieces: boolean;
+    }
   /** Exchanges an array's storage, if `question` answers true. */
   | { readonly kind: 'swap'; readonly element: ir.Type; readonly question: ir.Fn }
   /** Makes a C pointer, which may be kept for ever: to an array's elements, or else to a `target` that may be in one. */
@@ -137,7 +143,7 @@ export class ViewFacts {
     const [first, ...rest] = parameters.map(({ template }) => template.type);
     if (fn.coversLeader) this.covering.set(fn, first);
     if (!this.ofFunction.has(fn)) {
-      const fact = declaredFact(routine, fn, first);
+      const fact = declaredFact(cx, routine, fn, first);
       if (fact) this.ofFunction.set(fn, fact);
     }
     if (isSite(cx, routine)) {
@@ -156,10 +162,24 @@ const buildsOnViews = (caller: Routine | undefined): boolean =>
 const isSite = (cx: Context, routine: Routine): boolean =>
   routine.has('makes view') && !buildsOnViews(cx.frame.instance?.routine);
 
-function declaredFact(routine: Routine, fn: ir.Fn, subject: Type): Act | Loan | undefined {
+/** Whether a domain is rectangular, and not of the default layout. */
+function hasPieces({ compilation }: Context, domain: Type, span: Span): boolean {
+  const layout = layoutOf(domain);
+  if (!layout) return true;
+  const isRectangular = (binding(domain, '_kind') as Value).constant === 0n;
+  return isRectangular && definitionOf(layout) !== compilation.definition('DefaultRectangularDom', span);
+}
+
+function declaredFact(cx: Context, routine: Routine, fn: ir.Fn, subject: Type): Act | Loan | undefined {
   const element = (): ir.Type => lower(elementOf(subject) ?? subject);
   if (routine.has('lends elements')) return { kind: 'elements', element: element() };
-  if (routine.has('changes indices')) return { kind: 'resize', indices: indicesOf(subject), layout: layoutOf(subject) };
+  if (routine.has('changes indices'))
+    return {
+      kind: 'resize',
+      indices: indicesOf(subject),
+      layout: layoutOf(subject),
+      hasPieces: hasPieces(cx, subject, fn.span),
+    };
   if (routine.has('exchanges storage')) return { kind: 'swap', element: element(), question: fn };
   if (routine.has('keeps address')) return { kind: 'pin', target: element(), isArray: isHandle(subject) };
   return undefined;
