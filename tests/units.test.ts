@@ -103,6 +103,25 @@ import Shapes;
     expect(project.result()).to.equal(TOTAL);
   });
 
+  it('keeps one of the instances that have the same code, and each of those that differ', () => {
+    const project = new Project();
+    const text = `record Box { param tag: int; var value; }
+var counted: atomic int;
+proc twice(box) { coforall 1..2 do counted.add((box.value * 2): int); }
+proc tagged(box) { coforall 1..2 do counted.add(box.tag); }
+proc next(param tag) { @functionStatic var calls = 0; on here do calls += 1; return calls; }
+for param tag in 1..400 { twice(new Box(tag, 1)); tagged(new Box(tag, 1)); }
+twice(new Box(1, 1.5));
+writeln(counted.read(), " ", next(1), next(1), next(2));
+`;
+    project.write('big.chpl', text);
+    const words = [TSCHPL, '-O0', '--verify', '--no-warnings', '--report-optimizations', 'big.chpl'];
+    const { stderr } = run(words, { cwd: project.path, env: project.env });
+    // All but one of the tasks of `twice` for integers go.
+    expect(Number(/^merge-instances (\d+)/m.exec(stderr)?.[1]), stderr).to.be.at.least(399);
+    expect(project.output('./big').trim()).to.equal(`${400 * 4 + 400 * 401 + 6} 121`);
+  });
+
   it('never uses a damaged object, and keeps the cache within its limit', () => {
     const project = new Project();
     const [, count] = project.compile();

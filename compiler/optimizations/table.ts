@@ -86,6 +86,7 @@ const TABLE = {
   'prefetch-lists': { summary: 'prefetch the wide entries through which a loop gathers' },
   'masked-sums': { summary: 'add under a mask, and not a branch, that compares a gathered real' },
   'less-code': { summary: 'give a large program less code where that seldom costs time', quick: true },
+  'merge-instances': { summary: "keep one of a large program's instances that have the same code", quick: true },
 
   // Promises to LLVM.
   vectorize: { summary: "tell LLVM that a parallel loop's iterations are independent" },

@@ -28,6 +28,7 @@ import type { Pass, Settings } from './pass';
 import { applyWarningFlags } from './run-time-warnings';
 import { inlineCalls } from './scalar/inline';
 import { unrollRecursion } from './scalar/recursion';
+import { mergeInstances } from './scalar/twins';
 import { batchCommunication } from './tasks/batching';
 import { bundleAccesses } from './tasks/bundles';
 import { launchTasks } from './tasks/launch';
@@ -54,6 +55,7 @@ const pipeline: Readonly<Record<string, Pass>> = {
   batchCommunication, // remote updates, copies and reads in a parallel loop
   lowerDefers,
   outlineTasks, // constants are forwarded by value
+  mergeInstances, // those that have come to the same code
   hoistInvariants, // descriptors are loaded before a loop
   copyForOneLocale, // a loop that searches for owners need not, on one locale
   bundleAccesses, // on several, it leaves that to a loop of its own
@@ -83,6 +85,7 @@ const RESHAPING: ReadonlySet<Pass> = new Set([
   unrollRecursion,
   inlineIterators,
   outlineTasks,
+  mergeInstances,
   bundleAccesses,
   launchTasks,
 ]);
