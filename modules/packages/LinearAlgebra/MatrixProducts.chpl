@@ -190,14 +190,15 @@ module MatrixProducts {
     for param d in 0..<A.rank do requireFit(A.dim(d).size == B.dim(d).size, A, B, op);
     type t = productType(A.eltType, B.eltType);
     if A.isSparse() && B.isSparse() {
+      param needsBoth = op == "times" || op == "elementDiv";
       var entries: list((2 * A.idxType, t));
       for (ij, a) in zip(A.domain, A) {
         const other = indexAt(B, (...positionOf(A, ij)));
-        entries.pushBack((ij, combine(op, a, B[other]): t));
+        entries.pushBack((ij, if needsBoth && !B.domain.contains(other) then 0: t else combine(op, a, B[other]): t));
       }
       for (other, b) in zip(B.domain, B) {
         const ij = indexAt(A, (...positionOf(B, other)));
-        if !A.domain.contains(ij) then entries.pushBack((ij, combine(op, 0: t, b): t));
+        if !A.domain.contains(ij) then entries.pushBack((ij, if needsBoth then 0: t else combine(op, 0: t, b): t));
       }
       return assemble(A.dim(0), A.dim(1), entries, t);
     } else if A.isSparse() {
@@ -211,7 +212,8 @@ module MatrixProducts {
     }
   }
 
-  /* Element by element. If both operands are sparse, the result stores the indices that either does. */
+  /* Element by element. If both operands are sparse, the result stores the indices that either does, and a product or
+     a quotient is 0 unless both do. */
   proc _array.plus(const ref A: []) do return elementwise("plus", this, A);
   proc _array.minus(const ref A: []) do return elementwise("minus", this, A);
   proc _array.times(const ref A: []) do return elementwise("times", this, A);
