@@ -296,10 +296,18 @@ export interface CallGraph {
 /** For a program whose graph is being kept: that graph, once it has been asked for. */
 const keptGraphs = new WeakMap<Program, CallGraph | undefined>();
 
-/** While it is kept, nothing may add a call of a function that has a body. Calls may go, which leaves spare functions. */
+/**
+ * While it is kept, code that adds a call of a function with a body must have it forgotten. Calls may go, which leaves
+ * spare functions.
+ */
 export function keepCallGraph(program: Program, keep: boolean): void {
   if (!keep) keptGraphs.delete(program);
   else if (!keptGraphs.has(program)) keptGraphs.set(program, undefined);
+}
+
+/** For code that has added such a call, or has left many functions unused. */
+export function forgetCallGraph(program: Program): void {
+  if (keptGraphs.has(program)) keptGraphs.set(program, undefined);
 }
 
 export function callGraph(program: Program): CallGraph {

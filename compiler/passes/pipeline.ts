@@ -2,7 +2,7 @@
 
 import type { Program } from '../ir/nodes';
 import { verifyProgram } from '../ir/verify';
-import { keepCallGraph } from '../ir/walk';
+import { forgetCallGraph, keepCallGraph } from '../ir/walk';
 import { markAbsentArrays } from './arrays/absent';
 import { placeSmallArrays } from './arrays/rooms';
 import { lowerDefers } from './defers';
@@ -76,19 +76,11 @@ const pipeline: Readonly<Record<string, Pass>> = {
   launchTasks,
 };
 
-/** Those that add functions or calls of them, or leave many functions unused. The others share one call graph. */
-const RESHAPING: ReadonlySet<Pass> = new Set([
-  adoptMeasures,
-  checkLocalStatements,
-  callRecursiveIterators,
-  inlineCalls,
-  unrollRecursion,
-  inlineIterators,
-  outlineTasks,
-  mergeInstances,
-  bundleAccesses,
-  launchTasks,
-]);
+/**
+ * The passes share a call graph, which is found again after each of these: they add functions or calls, or leave many
+ * functions unused. One that seldom does so calls `forgetCallGraph` itself.
+ */
+const RESHAPING: ReadonlySet<Pass> = new Set([adoptMeasures, inlineCalls, inlineIterators, outlineTasks, launchTasks]);
 
 export interface PassOptions extends Settings {
   readonly verify: boolean;
@@ -98,9 +90,10 @@ export interface PassOptions extends Settings {
 
 export function runPasses(program: Program, options: PassOptions): Program {
   if (options.verify) verifyProgram(program, false);
+  keepCallGraph(program, true);
   for (const [name, pass] of Object.entries(pipeline)) {
-    keepCallGraph(program, !RESHAPING.has(pass));
     options.time(name, () => pass(program, options));
+    if (RESHAPING.has(pass)) forgetCallGraph(program);
     options.after(name, program);
     if (options.verify) verifyProgram(program, pass !== weighProgram && pass !== markAbsentArrays);
   }

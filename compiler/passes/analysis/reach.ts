@@ -26,9 +26,14 @@ export class Reach {
 
   private findDoers(): Set<Fn> {
     const [functions, found] = [this.graph.functions.filter(this.enters), new Set<Fn>()];
-    for (let size = -1; size < found.size; ) {
-      size = found.size;
-      for (const fn of functions) if (!found.has(fn) && this.search(fn.body, found)) found.add(fn);
+    for (let again = true; again; ) {
+      again = false;
+      for (const fn of functions) {
+        if (found.has(fn) || !this.search(fn.body, found)) continue;
+        found.add(fn);
+        // Callees come first, so no other has callers that were passed over.
+        again ||= this.graph.recursive.has(fn);
+      }
     }
     return found;
   }

@@ -9,6 +9,7 @@ import {
   callGraph,
   type Defined,
   forEachStatement,
+  forgetCallGraph,
   freeVariables,
   isDefined,
   replaceStatements,
@@ -119,4 +120,5 @@ export function callRecursiveIterators(program: Program): void {
   for (const fn of functions)
     if (!unruly.has(fn) && someStatement(fn.body, (stmt) => converter.applies(stmt)))
       fn.body = converter.convert(fn.body);
+  forgetCallGraph(program);
 }

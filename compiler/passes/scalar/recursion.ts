@@ -5,7 +5,15 @@
  */
 import type { Program, Stmt } from '../../ir/nodes';
 import { analyzeUsage } from '../../ir/usage';
-import { callGraph, type Defined, forEachStatement, isLoop, replaceStatements, someStatement } from '../../ir/walk';
+import {
+  callGraph,
+  type Defined,
+  forEachStatement,
+  forgetCallGraph,
+  isLoop,
+  replaceStatements,
+  someStatement,
+} from '../../ir/walk';
 import { sizeOf } from '../control';
 import type { Settings } from '../pass';
 import { expand } from './inline';
@@ -53,5 +61,6 @@ export function unrollRecursion(program: Program, settings: Settings): void {
     if (fn.body === original.body) continue;
     optimizations.record('unroll-recursion');
     simplify(fn, program, settings);
+    forgetCallGraph(program);
   }
 }

@@ -8,7 +8,7 @@
  */
 import type { Span } from '../../diagnostics/span';
 import type { Fn, Program, StructType } from '../../ir/nodes';
-import { callGraph, type Defined, forEachStatement } from '../../ir/walk';
+import { callGraph, type Defined, forEachStatement, forgetCallGraph } from '../../ir/walk';
 import type { Settings } from '../pass';
 
 /** How many earlier functions one is compared with, at most. */
@@ -101,4 +101,5 @@ export function mergeInstances(program: Program, { optimizations, debug }: Setti
       kept.set(key, [fn, ...similar.slice(0, MOST_TRIED - 1)]);
     }
   }
+  if (twins.size > 0) forgetCallGraph(program);
 }

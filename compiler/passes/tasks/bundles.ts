@@ -18,6 +18,7 @@ import {
   type Defined,
   forEachExpression,
   forEachStatement,
+  forgetCallGraph,
   isDefined,
   isLoop,
   mapBodies,
@@ -277,5 +278,6 @@ export function bundleAccesses(program: Program, settings: Settings): void {
       });
     fn.body = list(fn.body);
     simplify(fn, program, settings);
+    forgetCallGraph(program);
   }
 }

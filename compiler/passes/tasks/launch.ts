@@ -2,7 +2,15 @@
 import * as b from '../../ir/build';
 import { layoutOf } from '../../ir/layout';
 import type { Expr, Fn, Program, Stmt, StructType, Var } from '../../ir/nodes';
-import { callGraph, type Defined, isLoop, mapBodies, replaceStatements, someStatement } from '../../ir/walk';
+import {
+  callGraph,
+  type Defined,
+  forgetCallGraph,
+  isLoop,
+  mapBodies,
+  replaceStatements,
+  someStatement,
+} from '../../ir/walk';
 import type { Switches } from '../../optimizations/switches';
 import { EffectAnalysis } from '../analysis/effects';
 import { canLeave } from '../control';
@@ -170,6 +178,8 @@ const isBroadcast = (stmt: Stmt): stmt is Stmt & { kind: 'intrinsic' } =>
   stmt.kind === 'intrinsic' && stmt.name === 'broadcast';
 
 export function launchTasks(program: Program, { optimizations }: Settings): void {
+  // A function that is no longer called must not make others hot.
+  forgetCallGraph(program);
   const graph = callGraph(program);
   markHot(graph, program);
   let effects: EffectAnalysis | undefined;

@@ -16,6 +16,7 @@ import {
   forEachDeclared,
   forEachInput,
   forEachOperand,
+  forgetCallGraph,
   isDefined,
   mapBodies,
   someStatement,
@@ -190,4 +191,5 @@ export function checkLocalStatements(program: Program, { localChecks }: Settings
   const instrumenter = new Instrumenter();
   for (const fn of callGraph(program).functions)
     if (someStatement(fn.body, ({ kind }) => kind === 'local')) instrumenter.rewrite(fn);
+  forgetCallGraph(program);
 }
