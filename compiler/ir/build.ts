@@ -33,9 +33,12 @@ export const aggregate = (type: Type, parts: readonly Expr[]): Expr => ({ kind: 
 export const not = (operand: Expr): Expr => ({ kind: 'unary', type: operand.type, op: 'not', operand });
 export const negate = (operand: Expr): Expr => ({ kind: 'unary', type: operand.type, op: 'neg', operand });
 export const localeOf = (operand: Expr): Expr => ({ kind: 'unary', type: I64, op: 'localeOf', operand });
-export const assign = (target: Expr, value: Expr): Stmt => ({ kind: 'assign', target, value });
 export const declare = (variable: Var): Stmt => ({ kind: 'declare', variable });
 export const leave = (label: Label): Stmt => ({ kind: 'break', label });
+
+export function assign(target: Expr, value: Expr, span?: Span, unordered?: boolean): Stmt & { kind: 'assign' } {
+  return { kind: 'assign', target, value, unordered, span };
+}
 
 /** Declares a variable with its first value. */
 export const define = (variable: Var, value: Expr): Stmt[] => [declare(variable), assign(use(variable), value)];
@@ -92,20 +95,19 @@ export function select(condition: Expr, whenTrue: Expr, whenFalse: Expr): Expr {
 export const isNull = (pointer: Expr): Expr => binary('eq', pointer, zero(pointer.type));
 export const notNull = (pointer: Expr): Expr => binary('ne', pointer, zero(pointer.type));
 
-export function when(condition: Expr, whenTrue: Stmt[], whenFalse: Stmt[] = []): Stmt {
-  return { kind: 'if', condition, whenTrue, whenFalse };
+export function when(condition: Expr, whenTrue: Stmt[], whenFalse: Stmt[] = [], span?: Span): Stmt & { kind: 'if' } {
+  return { kind: 'if', condition, whenTrue, whenFalse, span };
 }
 
 export function isPlace(expr: Expr): boolean {
-  if (expr.kind === 'field' || expr.kind === 'element') return isPlace(expr.base);
-  return expr.kind === 'var' || expr.kind === 'deref';
+  const { kind } = expr;
+  return kind === 'field' || kind === 'element' ? isPlace(expr.base) : kind === 'var' || kind === 'deref';
 }
 
 /** The variable or dereference that a place is part of. */
 export function rootOf(place: Expr): Expr {
-  let root = place;
-  while (root.kind === 'field' || root.kind === 'element') root = root.base;
-  return root;
+  const { kind } = place;
+  return kind === 'field' || kind === 'element' ? rootOf(place.base) : place;
 }
 
 export const isAggregate = ({ kind }: Type): boolean => kind === 'struct' || kind === 'array';

@@ -32,9 +32,10 @@ export function clone(body: Stmt[], { variables = new Map(), onReturn }: Cloning
   const expr = (each: Expr): Expr =>
     each.kind === 'var' ? (variables.get(each.variable) ?? each) : mapOperands(each, expr);
   const statement = (stmt: Stmt): Stmt => {
-    if (stmt.kind === 'declare') return b.declare(renamed(stmt.variable));
-    if (stmt.kind === 'break') return b.leave(labels.get(stmt.label) ?? stmt.label);
-    if (stmt.kind === 'block' && stmt.label) {
+    const { kind } = stmt;
+    if (kind === 'declare') return b.declare(renamed(stmt.variable));
+    if (kind === 'break') return b.leave(labels.get(stmt.label) ?? stmt.label);
+    if (kind === 'block' && stmt.label) {
       const label = { ...stmt.label };
       labels.set(stmt.label, label);
       return { kind: 'block', label, body: list(stmt.body) };

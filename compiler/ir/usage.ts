@@ -88,9 +88,10 @@ export function analyzeUsage(params: readonly Var[], body: Stmt[], keep?: (varia
   };
   /** Reads what selects a place, and returns the local variable that it is part of. */
   const select = (place: Expr): Usage | undefined => {
-    if (place.kind === 'var') return place.variable.global ? undefined : mention(place.variable);
-    if (place.kind === 'field') return select(place.base);
-    if (place.kind !== 'element') return void (place.kind === 'deref' ? read(place.pointer) : read(place));
+    const { kind } = place;
+    if (kind === 'var') return place.variable.global ? undefined : mention(place.variable);
+    if (kind === 'field') return select(place.base);
+    if (kind !== 'element') return void (kind === 'deref' ? read(place.pointer) : read(place));
     const usage = select(place.base);
     if (place.index.kind === 'int') return usage;
     read(place.index);
@@ -98,11 +99,12 @@ export function analyzeUsage(params: readonly Var[], body: Stmt[], keep?: (varia
     return usage;
   };
   const read = (expr: Expr): void => {
-    if (expr.kind === 'var' || expr.kind === 'field' || expr.kind === 'element' || expr.kind === 'address') {
-      const usage = select(expr.kind === 'address' ? expr.place : expr);
+    const { kind } = expr;
+    if (kind === 'var' || kind === 'field' || kind === 'element' || kind === 'address') {
+      const usage = select(kind === 'address' ? expr.place : expr);
       if (!usage) return;
       reader.push(usage);
-      if (expr.kind === 'address') usage.pinned = true;
+      if (kind === 'address') usage.pinned = true;
     } else forEachOperand(expr, read);
   };
   const write = (target: Expr): void => {
@@ -122,9 +124,10 @@ export function analyzeUsage(params: readonly Var[], body: Stmt[], keep?: (varia
   };
   const plain = (inner: Stmt[]): void => nested(inner);
   const statement = (stmt: Stmt): void => {
-    if (stmt.kind === 'declare') return declare(stmt.variable, 0);
+    const { kind } = stmt;
+    if (kind === 'declare') return declare(stmt.variable, 0);
     const target = targetOf(stmt);
-    if (target && (stmt.kind === 'assign' || (stmt.kind === 'call' && stmt.fn.pure))) {
+    if (target && (kind === 'assign' || (kind === 'call' && stmt.fn.pure))) {
       const root = rootOf(target);
       reader = root.kind === 'var' && !root.variable.global ? usageOf(root.variable).sources : roots;
       forEachInput(stmt, read);
@@ -134,14 +137,14 @@ export function analyzeUsage(params: readonly Var[], body: Stmt[], keep?: (varia
     }
     forEachInput(stmt, read);
     if (target) return write(target);
-    if (stmt.kind === 'block' && !stmt.label) return list(stmt.body);
-    if (stmt.kind === 'count') return nested(stmt.body, () => declare(stmt.index, 1));
-    if (stmt.kind !== 'defer' && stmt.kind !== 'spawn' && stmt.kind !== 'iterate') return forEachBody(stmt, plain);
+    if (kind === 'block' && !stmt.label) return list(stmt.body);
+    if (kind === 'count') return nested(stmt.body, () => declare(stmt.index, 1));
+    if (kind !== 'defer' && kind !== 'spawn' && kind !== 'iterate') return forEachBody(stmt, plain);
     const outer = { deferral, task };
-    if (stmt.kind === 'iterate') iteration(stmt);
+    if (kind === 'iterate') iteration(stmt);
     else {
       deferral = stmt;
-      if (stmt.kind === 'spawn') {
+      if (kind === 'spawn') {
         task = stmt;
         for (const variable of stmt.moved) pin(usageOf(variable));
       }
@@ -176,7 +179,8 @@ export function analyzeUsage(params: readonly Var[], body: Stmt[], keep?: (varia
 
 /** Whether a statement does nothing but give a value to a variable that is never needed. */
 export function isIdle(stmt: Stmt, usages: Usages): boolean {
-  if (stmt.kind !== 'assign' && (stmt.kind !== 'call' || !stmt.fn.pure)) return false;
+  const { kind } = stmt;
+  if (kind !== 'assign' && (kind !== 'call' || !stmt.fn.pure)) return false;
   const target = targetOf(stmt);
   const root = target && rootOf(target);
   return !root || (root.kind === 'var' && usages.get(root.variable)?.live === false);

@@ -1,9 +1,15 @@
-/** Traversal of the IR, one level at a time. */
+/**
+ * Traversal of the IR, one level at a time. Nodes have many shapes, so V8 reads `kind` slowly: the busiest routines read
+ * it once, and make each kind of node with its fields in one order.
+ */
 import * as b from './build';
 import type { Expr, Fn, Program, Stmt, Var } from './nodes';
 
 export function forEachOperand(expr: Expr, visit: (operand: Expr) => void): void {
   switch (expr.kind) {
+    case 'var':
+    case 'int':
+      break;
     case 'deref':
       visit(expr.pointer);
       break;
@@ -43,26 +49,38 @@ export function forEachOperand(expr: Expr, visit: (operand: Expr) => void): void
 
 /** The same operation on other operands. An address and a dereference cancel. */
 export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
-  const { type } = expr;
   switch (expr.kind) {
     case 'deref':
-      return b.deref(map(expr.pointer), type);
+      return b.deref(map(expr.pointer), expr.type);
     case 'field':
-      return { kind: 'field', type, base: map(expr.base), index: expr.index };
+      return { kind: 'field', type: expr.type, base: map(expr.base), index: expr.index };
     case 'element':
-      return { kind: 'element', type, base: map(expr.base), index: map(expr.index) };
+      return { kind: 'element', type: expr.type, base: map(expr.base), index: map(expr.index) };
     case 'address':
       return b.address(map(expr.place));
     case 'offset':
-      return { kind: 'offset', type, pointer: map(expr.pointer), element: expr.element, index: map(expr.index) };
+      return {
+        kind: 'offset',
+        type: expr.type,
+        pointer: map(expr.pointer),
+        element: expr.element,
+        index: map(expr.index),
+      };
     case 'aggregate':
-      return { kind: 'aggregate', type, parts: expr.parts.map(map) };
+      return { kind: 'aggregate', type: expr.type, parts: expr.parts.map(map) };
     case 'unary':
-      return { kind: 'unary', type, op: expr.op, operand: map(expr.operand) };
+      return { kind: 'unary', type: expr.type, op: expr.op, operand: map(expr.operand) };
     case 'convert':
-      return { kind: 'convert', type, operand: map(expr.operand), bitwise: expr.bitwise };
+      return { kind: 'convert', type: expr.type, operand: map(expr.operand), bitwise: expr.bitwise };
     case 'binary':
-      return { kind: 'binary', type, op: expr.op, left: map(expr.left), right: map(expr.right), exact: expr.exact };
+      return {
+        kind: 'binary',
+        type: expr.type,
+        op: expr.op,
+        left: map(expr.left),
+        right: map(expr.right),
+        exact: expr.exact,
+      };
     case 'select':
       return b.select(map(expr.condition), map(expr.whenTrue), map(expr.whenFalse));
     default:
@@ -72,13 +90,17 @@ export function mapOperands(expr: Expr, map: (operand: Expr) => Expr): Expr {
 
 /** The place that a statement stores into. */
 export function targetOf(stmt: Stmt): Expr | undefined {
-  if (stmt.kind === 'assign') return stmt.target;
-  return stmt.kind === 'call' || stmt.kind === 'callPointer' || stmt.kind === 'intrinsic' ? stmt.result : undefined;
+  const { kind } = stmt;
+  if (kind === 'assign') return stmt.target;
+  return kind === 'call' || kind === 'callPointer' || kind === 'intrinsic' ? stmt.result : undefined;
 }
 
 /** The expressions that a statement itself evaluates, which do not include its target. */
 export function forEachInput(stmt: Stmt, visit: (expr: Expr) => void): void {
-  switch (stmt.kind) {
+  const { kind } = stmt;
+  switch (kind) {
+    case 'declare':
+      break;
     case 'assign':
     case 'yield':
     case 'return':
@@ -87,7 +109,7 @@ export function forEachInput(stmt: Stmt, visit: (expr: Expr) => void): void {
     case 'call':
     case 'callPointer':
     case 'intrinsic':
-      if (stmt.kind === 'callPointer') visit(stmt.target);
+      if (kind === 'callPointer') visit(stmt.target);
       for (const arg of stmt.args) visit(arg);
       break;
     case 'if':
@@ -103,7 +125,7 @@ export function forEachInput(stmt: Stmt, visit: (expr: Expr) => void): void {
     case 'spawn':
     case 'on':
       if (stmt.locale) visit(stmt.locale);
-      if (stmt.kind === 'spawn' && stmt.group) visit(stmt.group);
+      if (kind === 'spawn' && stmt.group) visit(stmt.group);
       break;
     default:
   }
@@ -139,14 +161,10 @@ export function mapStatement(stmt: Stmt, expr: (expr: Expr) => Expr, body: (body
     case 'declare':
     case 'break':
       return stmt;
-    case 'assign':
-      return {
-        kind: 'assign',
-        value: expr(stmt.value),
-        target: expr(stmt.target),
-        unordered: stmt.unordered,
-        span: stmt.span,
-      };
+    case 'assign': {
+      const value = expr(stmt.value);
+      return b.assign(expr(stmt.target), value, stmt.span, stmt.unordered);
+    }
     case 'call': {
       const { fn, args, result, eager, span } = stmt;
       return { kind: 'call', args: args.map(expr), result: result && expr(result), fn, eager, span };
@@ -160,10 +178,10 @@ export function mapStatement(stmt: Stmt, expr: (expr: Expr) => Expr, body: (body
         args: stmt.args.map(expr),
         result: stmt.result && expr(stmt.result),
       };
-    case 'if': {
-      const { condition, whenTrue, whenFalse, span } = stmt;
-      return { kind: 'if', condition: expr(condition), whenTrue: body(whenTrue), whenFalse: body(whenFalse), span };
-    }
+    case 'if':
+      return b.when(expr(stmt.condition), body(stmt.whenTrue), body(stmt.whenFalse), stmt.span);
+    case 'block':
+      return { kind: 'block', label: stmt.label, body: body(stmt.body) };
     case 'count':
       return { ...stmt, count: stmt.count && expr(stmt.count), body: body(stmt.body) };
     case 'return':
@@ -191,6 +209,26 @@ export function mapStatement(stmt: Stmt, expr: (expr: Expr) => Expr, body: (body
   }
 }
 
+type AnyCall = Stmt & { kind: 'call' | 'callPointer' | 'intrinsic' };
+
+/** The same call with other inputs, and no result. */
+export function mapInputs(stmt: AnyCall, expr: (expr: Expr) => Expr): AnyCall {
+  if (stmt.kind !== 'call') return mapStatement({ ...stmt, result: undefined }, expr, (body) => body) as AnyCall;
+  const { fn, args, eager, span } = stmt;
+  return { kind: 'call', args: args.map(expr), result: undefined, fn, eager, span };
+}
+
+/** Like `flatMap`, which is several times slower. */
+export function replaceEach(body: readonly Stmt[], replace: (stmt: Stmt) => Stmt | Stmt[]): Stmt[] {
+  const out: Stmt[] = [];
+  for (const stmt of body) {
+    const replaced = replace(stmt);
+    if (Array.isArray(replaced)) for (const each of replaced) out.push(each);
+    else out.push(replaced);
+  }
+  return out;
+}
+
 const unchanged = (expr: Expr): Expr => expr;
 
 export function mapBodies(stmt: Stmt, body: (body: Stmt[]) => Stmt[]): Stmt {
@@ -201,7 +239,7 @@ export function mapBodies(stmt: Stmt, body: (body: Stmt[]) => Stmt[]): Stmt {
 
 /** Replaces each statement, at any depth, after those inside it. */
 export function replaceStatements(body: Stmt[], replace: (stmt: Stmt) => Stmt | Stmt[]): Stmt[] {
-  const list = (each: Stmt[]): Stmt[] => each.flatMap((stmt) => replace(mapBodies(stmt, list)));
+  const list = (each: Stmt[]): Stmt[] => replaceEach(each, (stmt) => replace(mapBodies(stmt, list)));
   return list(body);
 }
 
@@ -238,6 +276,7 @@ export function someStatement(body: readonly Stmt[], test: (stmt: Stmt) => boole
 
 /** Every expression of a statement, at any depth, but not those of its bodies. */
 export function forEachExpression(stmt: Stmt, visit: (expr: Expr) => void): void {
+  if (stmt.kind === 'declare') return;
   const deep = (expr: Expr): void => {
     visit(expr);
     forEachOperand(expr, deep);
@@ -248,9 +287,10 @@ export function forEachExpression(stmt: Stmt, visit: (expr: Expr) => void): void
 }
 
 export function forEachDeclared(stmt: Stmt, visit: (variable: Var) => void): void {
-  if (stmt.kind === 'declare') visit(stmt.variable);
-  else if (stmt.kind === 'count') visit(stmt.index);
-  else if (stmt.kind === 'iterate') for (const { item } of stmt.sources) visit(item);
+  const { kind } = stmt;
+  if (kind === 'declare') visit(stmt.variable);
+  else if (kind === 'count') visit(stmt.index);
+  else if (kind === 'iterate') for (const { item } of stmt.sources) visit(item);
 }
 
 /** The local variables that `body` mentions and does not declare, in order of first mention. */
@@ -270,7 +310,8 @@ export function freeVariables(body: readonly Stmt[]): Set<Var> {
 }
 
 export function calleesOf(stmt: Stmt): readonly Fn[] {
-  return stmt.kind === 'call' ? [stmt.fn] : stmt.kind === 'iterate' ? stmt.sources.map(({ fn }) => fn) : [];
+  const { kind } = stmt;
+  return kind === 'call' ? [stmt.fn] : kind === 'iterate' ? stmt.sources.map(({ fn }) => fn) : [];
 }
 
 export const isLoop = ({ kind }: Stmt): boolean => kind === 'loop' || kind === 'count' || kind === 'iterate';

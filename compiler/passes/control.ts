@@ -35,9 +35,11 @@ export function completes(body: readonly Stmt[]): boolean {
 }
 
 function endsProgram(body: readonly Stmt[]): boolean {
-  const last = body.at(-1);
-  if (last?.kind === 'block' && !last.label) return endsProgram(last.body);
-  return (last?.kind === 'call' || last?.kind === 'intrinsic') && ends(last);
+  if (body.length === 0) return false;
+  const last = body[body.length - 1];
+  const { kind } = last;
+  if (kind === 'block' && !last.label) return endsProgram(last.body);
+  return (kind === 'call' || kind === 'intrinsic') && ends(last);
 }
 
 export const neverReturns = (body: readonly Stmt[]): boolean => endsProgram(body) && !canLeave(body);
@@ -78,10 +80,10 @@ export const yields = (stmt: Stmt): boolean => someStatement([stmt], ({ kind }) 
 /** A rough measure of the code that `body` becomes. */
 export function sizeOf(body: readonly Stmt[]): number {
   let size = 0;
-  forEachStatement(body, (stmt) => {
-    if (stmt.kind === 'call') size += 2;
-    else if (stmt.kind === 'iterate') size += 20;
-    else if (stmt.kind !== 'declare' && stmt.kind !== 'block') size++;
+  forEachStatement(body, ({ kind }) => {
+    if (kind === 'call') size += 2;
+    else if (kind === 'iterate') size += 20;
+    else if (kind !== 'declare' && kind !== 'block') size++;
   });
   return size;
 }

@@ -166,6 +166,7 @@ export class EffectAnalysis {
         return;
       }
       for (const stmt of statements) {
+        if (stmt.kind === 'declare') continue;
         const target = targetOf(stmt);
         if (target) {
           access(target, effects.writes);

@@ -21,8 +21,10 @@ import {
   forEachStatement,
   isLoop,
   mapBodies,
+  mapInputs,
   mapOperands,
   mapStatement,
+  replaceEach,
   replaceStatements,
   someStatement,
   substitute,
@@ -256,13 +258,14 @@ class Hoisting {
   private statement(stmt: Stmt): Stmt[] {
     if (stmt.kind === 'assign') {
       const [variable, value] = [this.defined(stmt.target), this.expr(stmt.value)];
-      if (!variable || !this.isInvariant(value)) return [{ ...stmt, value, target: this.place(stmt.target) }];
+      if (!variable || !this.isInvariant(value))
+        return [b.assign(this.place(stmt.target), value, stmt.span, stmt.unordered)];
       const free = value.kind === 'var' || value.kind === 'address';
       this.replaced.set(variable, free ? value : this.keep(wrapping(value), false));
       return [];
     }
     if (stmt.kind === 'call' || stmt.kind === 'callPointer' || stmt.kind === 'intrinsic') {
-      const call = mapStatement({ ...stmt, result: undefined }, this.expr, this.list) as typeof stmt;
+      const call = mapInputs(stmt, this.expr);
       const variable = this.defined(stmt.result);
       const isCopy = call.kind === 'call' && call.fn.cName === PRIVATE_COPY && (this.certain || !this.mentionsAbsent);
       if (variable && isCopy && this.isInvariant(call.args[0])) {
@@ -291,7 +294,7 @@ class Hoisting {
     return [mapped];
   }
 
-  private readonly list = (body: Stmt[]): Stmt[] => body.flatMap((stmt) => this.statement(stmt));
+  private readonly list = (body: Stmt[]): Stmt[] => replaceEach(body, (stmt) => this.statement(stmt));
 
   /** Goes over the body again if a load that stayed was later found to be certain. */
   rewrite(body: Stmt[]): Stmt[] {
@@ -318,7 +321,7 @@ function hoistAll(program: Program, settings: Settings): void {
     const context: FunctionContext = { analysis, params: fn.params, descriptors: new Set(), copies: new Set() };
     let changed = false;
     const earlier: Stmt[] = [];
-    const list = (body: Stmt[]): Stmt[] => body.flatMap(statement);
+    const list = (body: Stmt[]): Stmt[] => replaceEach(body, statement);
     const statement = (stmt: Stmt): Stmt | Stmt[] => {
       if (stmt.kind === 'call' || stmt.kind === 'callPointer' || stmt.kind === 'intrinsic') earlier.push(stmt);
       if (stmt.kind !== 'count' && stmt.kind !== 'loop') return mapBodies(stmt, list);

@@ -1,7 +1,7 @@
 /** Decides each of the library's shortcuts, which may be taken as false, and as true on one locale: see `chpl_shortcut`. */
 import * as b from '../../ir/build';
 import type { Program, Stmt } from '../../ir/nodes';
-import { callGraph, isLoop, mapBodies, someStatement } from '../../ir/walk';
+import { callGraph, isLoop, mapBodies, replaceEach, someStatement } from '../../ir/walk';
 import { SHORTCUT } from '../analysis/c-functions';
 import type { Settings } from '../pass';
 import { simplify } from '../scalar/simplify';
@@ -11,7 +11,7 @@ const isShortcut = (stmt: Stmt): stmt is Stmt & { kind: 'call' } => stmt.kind ==
 export function decideShortcuts(program: Program, settings: Settings): void {
   /** A loop that scatters atomic updates would take its shortcuts at random, which costs more than they save. */
   const list = (body: Stmt[], scatters: boolean): Stmt[] =>
-    body.flatMap((stmt) => {
+    replaceEach(body, (stmt) => {
       if (isShortcut(stmt)) {
         const taken = !scatters && settings.optimizations.fires('own-piece-first');
         return stmt.result ? b.assign(stmt.result, taken && program.distributed ? stmt.args[0] : b.bool(taken)) : [];

@@ -24,6 +24,7 @@ import {
   mapBodies,
   mapOperands,
   mapStatement,
+  replaceEach,
   someStatement,
   targetOf,
 } from '../../ir/walk';
@@ -279,7 +280,7 @@ function versioned(loop: Count, usages: Usages, distributed: boolean, optimizati
   ];
   const original = part(loop.body, true);
   const doubled = least(b.binary('add', length, length), LONGEST_STRETCH);
-  let [run, nextLength] = [
+  let [run, nextLength]: [Stmt[], Expr] = [
     [b.when(b.use(passes), part(body, false), [b.when(divisible, halve), ...original])],
     doubled,
   ];
@@ -363,7 +364,7 @@ export function versionLoops(program: Program, settings: Settings): void {
     if (!someStatement(fn.body, gains)) continue;
     const usages = analyzeUsage(fn.params, fn.body);
     const list = (body: Stmt[], remote: boolean): Stmt[] =>
-      body.flatMap((stmt) => {
+      replaceEach(body, (stmt) => {
         if (program.large && stmt.kind === 'count' && stmt.unaligned === 'seldom' && optimizations.fires('less-code'))
           return leftAlone(stmt);
         if (gains(stmt)) return versioned(stmt, usages, remote, optimizations);

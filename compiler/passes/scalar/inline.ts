@@ -105,7 +105,7 @@ export function expand(
     });
   }
   appendBlock(out, body, label, breaks);
-  if (held && result) out.push({ kind: 'assign', target: result, value: b.use(held), span });
+  if (held && result) out.push(b.assign(result, b.use(held), span));
 }
 
 /** A loop that starts tasks, or that takes a leader's chunks, is short. */

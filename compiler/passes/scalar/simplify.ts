@@ -10,7 +10,7 @@ import { copyOf } from '../../ir/clone';
 import { fitsRegisters, isWide } from '../../ir/layout';
 import type { Expr, Label, Program, Stmt, Type, Var } from '../../ir/nodes';
 import { analyzeUsage, isIdle, isUsers, type Usages } from '../../ir/usage';
-import { type Defined, forEachStatement, mapOperands, mapStatement } from '../../ir/walk';
+import { type Defined, forEachStatement, mapInputs, mapOperands, mapStatement } from '../../ir/walk';
 import type { Switches } from '../../optimizations/switches';
 import { isHint } from '../analysis/c-functions';
 import { appendBlock, ends } from '../control';
@@ -95,8 +95,9 @@ class Round {
   );
 
   private readonly substituted = (expr: Expr): Expr => {
-    if (expr.kind === 'var') return this.values.get(expr.variable) ?? expr;
-    return expr.kind === 'int' ? expr : fold(mapOperands(expr, this.substituted));
+    const { kind } = expr;
+    if (kind === 'var') return this.values.get(expr.variable) ?? expr;
+    return kind === 'int' ? expr : fold(mapOperands(expr, this.substituted));
   };
 
   private readonly expr = (expr: Expr): Expr => this.recall.read(this.substituted(expr));
@@ -124,7 +125,7 @@ class Round {
       return value;
     }
     const target = this.temporary(like, value.type, out);
-    out.push({ kind: 'assign', target, value, span: stmt.span });
+    out.push(b.assign(target, value, stmt.span));
     return target;
   }
 
@@ -181,7 +182,7 @@ class Round {
     const store = (target: Expr, part: Expr): void => {
       if (target.kind === 'aggregate') for (const [i, piece] of target.parts.entries()) store(piece, partOf(part, i));
       else if (target.type.kind !== 'void') {
-        out.push({ kind: 'assign', target, value: part, unordered: stmt.unordered, span: stmt.span });
+        out.push(b.assign(target, part, stmt.span, stmt.unordered));
         this.recall.store(target, part);
       }
     };
@@ -196,7 +197,7 @@ class Round {
 
   private call(stmt: Stmt & { kind: 'call' | 'callPointer' | 'intrinsic' }, out: Stmt[]): void {
     const { result, span } = stmt;
-    const call = mapStatement({ ...stmt, result: undefined }, this.expr, this.list) as typeof stmt;
+    const call = mapInputs(stmt, this.expr);
     const root = result && b.rootOf(result);
     const dead = !result || this.isDead(result);
     if (!result || (dead && stmt.kind !== 'callPointer')) out.push(call);
@@ -205,7 +206,7 @@ class Round {
       out.push(call);
       if (call.kind === 'call' && isHint(call.fn) && call.result.kind === 'var')
         this.expected.add(call.result.variable);
-      if (!dead) this.assign({ kind: 'assign', target: result, value: call.result, span }, out, call.result);
+      if (!dead) this.assign(b.assign(result, call.result, span), out, call.result);
     } else {
       call.result = this.place(result);
       this.recall.store(call.result, undefined);
@@ -220,8 +221,7 @@ class Round {
       this.progress = true;
       return;
     }
-    const [whenTrue, whenFalse] = [this.list(stmt.whenTrue), this.list(stmt.whenFalse)];
-    const branch = { kind: 'if' as const, condition, whenTrue, whenFalse, span: stmt.span };
+    const branch = b.when(condition, this.list(stmt.whenTrue), this.list(stmt.whenFalse), stmt.span);
     const tested = condition.kind === 'unary' ? condition.operand : condition;
     const predictable = tested.kind === 'var' && this.expected.has(tested.variable);
     if (!predictable && emitAsSelects(branch, this.isPrivate, this.optimizations, out)) this.progress = true;
@@ -289,7 +289,7 @@ class Round {
   private sequence(body: Stmt[]): Stmt[] {
     const out: Stmt[] = [];
     for (const stmt of body) {
-      if (ends(out[out.length - 1])) this.skip(stmt);
+      if (out.length > 0 && ends(out[out.length - 1])) this.skip(stmt);
       else if (!isIdle(stmt, this.usages)) this.statement(stmt, out);
     }
     return out;

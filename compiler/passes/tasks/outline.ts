@@ -19,6 +19,7 @@ import {
   forEachStatement,
   freeVariables,
   mapBodies,
+  replaceEach,
   someStatement,
   substitute,
   targetOf,
@@ -177,7 +178,7 @@ export function outlineTasks(program: Program, settings: Settings): void {
     const [parent, created] = [fn, [] as Defined[]];
     const usages = analyzeUsage(fn.params, fn.body);
     const list = (body: Stmt[]): Stmt[] =>
-      body.flatMap((stmt) =>
+      replaceEach(body, (stmt) =>
         isLaunch(stmt) ? outline(parent, stmt, created, { usages, identities, optimizations }) : mapBodies(stmt, list),
       );
     fn.body = list(fn.body);
