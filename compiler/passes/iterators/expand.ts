@@ -3,7 +3,7 @@
  * `yield`. A zippered one joins it loop for loop if both are nests of counted loops, and is otherwise stepped.
  *
  * Stepping is the meaning: before each iteration the iterators advance one after another, in the order written, and
- * none advances once one has thrown.
+ * none advances once one has thrown. A follower runs on the loop's locale, wherever the leader yields.
  *
  * The quicker ways interleave their code differently. They hold for a follower whose effects commute with those of
  * every other iterator. They also run an endless one on past its last `yield`, and start it for a loop that is empty,
@@ -33,7 +33,7 @@ import { bindParameters } from '../scalar/inline';
 import { simplify } from '../scalar/simplify';
 import { endsOnlyByThrowing, mayOverrun, mayStartEarly } from './endless';
 import { fuse, nestOf, stepNest } from './fusion';
-import { HeapMachines, type Stepper, stepOnStack, yieldsFromTask } from './machines';
+import { HeapMachines, type Stepper, stepOnStack, yieldsElsewhere, yieldsFromTask } from './machines';
 import { fuseRuns } from './runs';
 
 type Iterate = Stmt & { kind: 'iterate' };
@@ -59,6 +59,12 @@ const commute = (x: Iterator, y: Iterator): boolean =>
 
 const hasThrown = ({ args, errorAt }: IterationSource): Expr[] =>
   errorAt === undefined ? [] : [b.not(b.isNull(b.deref(args[errorAt], b.WIDE)))];
+
+function presentLocale(out: Stmt[]): Expr {
+  const variable: Var = { name: 'home', type: b.I64, forwardable: true };
+  out.push(...b.define(variable, b.localeOf(b.zero(b.WIDE))));
+  return b.use(variable);
+}
 
 function countYields(body: readonly Stmt[]): number {
   let count = 0;
@@ -187,6 +193,7 @@ class Expander {
     const unlessThrown = (): Stmt[] => loop.sources.flatMap(hasThrown).map((thrown) => b.when(thrown, [b.leave(stop)]));
     // A nest's length is compared before the code after its loop has run, which may throw.
     const throws = loop.sources.some(({ errorAt }) => errorAt !== undefined);
+    const home = all.length > 1 && yieldsElsewhere(lead.code) ? presentLocale(out) : undefined;
     let { code } = lead;
     let { body } = loop;
     const steppers: Stepper[] = [];
@@ -194,7 +201,7 @@ class Expander {
       const { source, code: own, bounded, effects } = follower;
       // An endless leader's last step is one that no iterator after the deciding one takes.
       const keepsStep = lead.bounded || !deciding;
-      const quick = keepsStep && movable(follower) && (bounded || (effects.isQuiet && mayOverrun(own)));
+      const quick = !home && keepsStep && movable(follower) && (bounded || (effects.isQuiet && mayOverrun(own)));
       const nests = quick && (bounded ? !throws : mayStartEarly(own)) && optimizations.allows('fuse-zips');
       const [leading, following] = nests ? [nestOf(code), nestOf(own)] : [];
       // The library's followers have one loop for each dimension of the chunk. A user's may nest its loops in any way.
@@ -213,7 +220,7 @@ class Expander {
       if (inRuns) optimizations.record('fuse-runs');
       code = inRuns?.code ?? code;
       const stepper = inRuns?.stepper ?? (following && stepNest(following, source.item, ending));
-      steppers.push(stepper ?? stepOnStack(own, source.item, ending, loop.span));
+      steppers.push(stepper ?? stepOnStack(own, source.item, ending, loop.span, home));
     }
     if (steppers.some(({ before }) => before.length > 0)) {
       const after = steppers.flatMap((each) => each.after);

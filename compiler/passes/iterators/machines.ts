@@ -46,6 +46,12 @@ export function yieldsFromTask(code: readonly Stmt[]): boolean {
   return someStatement(code, (stmt) => (stmt.kind === 'spawn' || stmt.kind === 'on') && yields(stmt));
 }
 
+/** Whether a `yield` of `code` may run on another locale than its start. */
+export function yieldsElsewhere(code: readonly Stmt[]): boolean {
+  const moves = (stmt: Stmt): boolean => stmt.kind === 'on' || (stmt.kind === 'spawn' && stmt.locale !== undefined);
+  return someStatement(code, (stmt) => moves(stmt) && yields(stmt));
+}
+
 const DONE = b.int(-1, b.I32);
 const RUNNING = b.int(0, b.I32);
 
@@ -142,7 +148,14 @@ function machineOf(code: Stmt[], item: Expr, state: Expr, abandon: Expr, span: S
   return { variables, step: [{ kind: 'block', label: suspend, body: [...body, b.assign(state, DONE)] }] };
 }
 
-export function stepOnStack(code: Stmt[], item: Var, { exhausted, leftOver }: Ending, span: Span): Stepper {
+/** `home` is the locale that sets the machine up, if iterations may run on others. Each step returns there. */
+export function stepOnStack(
+  code: Stmt[],
+  item: Var,
+  { exhausted, leftOver }: Ending,
+  span: Span,
+  home?: Expr,
+): Stepper {
   const next: Var = { name: item.name, type: item.type };
   const state: Var = { name: 'state', type: b.I32 };
   const abandon: Var = { name: 'abandon', type: b.BOOL };
@@ -154,13 +167,14 @@ export function stepOnStack(code: Stmt[], item: Var, { exhausted, leftOver }: En
   ];
   const closing = (): Stmt =>
     b.when(b.binary('gt', b.use(state), RUNNING), [b.assign(b.use(abandon), b.bool(true)), ...clone(step)]);
-  const close = hasDefers(code) ? closing() : undefined;
+  const atHome = (body: Stmt[]): Stmt[] => (home ? [{ kind: 'on', locale: home, body, span }] : body);
+  const close = hasDefers(code) ? atHome([closing()])[0] : undefined;
   if (close) setUp.push({ kind: 'defer', body: [closing()] });
   const done = b.binary('eq', b.use(state), DONE);
   return {
     setUp,
     close,
-    before: [...step, b.when(done, exhausted), ...b.define(item, b.use(next))],
+    before: [...atHome(step), b.when(done, exhausted), ...b.define(item, b.use(next))],
     after: [],
     finish: leftOver ? [...clone(step), b.when(b.not(done), leftOver)] : [],
   };
