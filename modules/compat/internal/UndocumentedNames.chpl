@@ -19,7 +19,7 @@ module UndocumentedNames {
 
   /* In a compressed layout, `startIdx[i]` is the position, from 1, of the first index in row or column `i` or beyond it. */
   proc _domain.startIdx(i: idxType): int where isSparse() && _value.compressed {
-    return _value.list.positionsOf(chpl_toOrdinal(i)).lowBound + 1;
+    return _value.list.boundsOf(chpl_toOrdinal(i))(0) + 1;
   }
 
   iter string.chpl_bytes(): uint(8) {

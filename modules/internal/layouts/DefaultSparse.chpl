@@ -217,14 +217,14 @@ module DefaultSparse {
       if rank != 2 || d != (if byRows then 1 else 0) then
         compilerError("dimIter() on a sparse domain must run along the dimension that is stored contiguously");
       const keys = list;
-      for position in keys.positionsOf(chpl_toOrdinal(i: idxType)) do
+      for position in chpl_rowPositions(keys, chpl_toOrdinal(i: idxType)) do
         yield chpl_fromOrdinal(idxType, keys.minorAt(position));
     }
 
     /* The same, each with its position. */
     iter _positionsAlong(param d: int, i: idxType) where rank == 2 && d == (if byRows then 1 else 0) {
       const keys = list;
-      for position in keys.positionsOf(chpl_toOrdinal(i: idxType)) do
+      for position in chpl_rowPositions(keys, chpl_toOrdinal(i: idxType)) do
         yield (chpl_fromOrdinal(idxType, keys.minorAt(position)), position);
     }
 
@@ -337,7 +337,7 @@ module DefaultSparse {
 
     iter entriesOf(major) {
       const keys = dom.list, values = slots;
-      for position in keys.positionsOf(chpl_toOrdinal(major: dom.idxType)) do
+      for position in chpl_rowPositions(keys, chpl_toOrdinal(major: dom.idxType)) do
         yield (chpl_fromOrdinal(dom.idxType, keys.minorAt(position)), values[position]);
     }
 

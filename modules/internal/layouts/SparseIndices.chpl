@@ -4,6 +4,12 @@
   Both hold *keys*: tuples of ordinals, with the major dimension first. A key's position is its slot in the arrays.
 */
 module SparseIndices {
+  /* The positions of the keys that start with `major`. Rows are short, and a range would test its bounds for overflow. */
+  iter chpl_rowPositions(keys, major: int) {
+    const (first, end) = keys.boundsOf(major);
+    for k in __primitive("count", end - first) do yield first + k;
+  }
+
   class chpl_CoordinateList {
     param rank: int;
     var count, capacity, lock: int;
@@ -67,15 +73,15 @@ module SparseIndices {
       for position in low..<high do yield all[position];
     }
 
-    /* The positions of the keys that start with `major`. */
-    proc positionsOf(major: int): range {
+    /* The first position of the keys that start with `major`, and the one after their last. */
+    proc boundsOf(major: int): 2*int {
       var key: rank*int;
       for param d in 1..<rank do key(d) = min(int);
       key(0) = major;
       const low = locate(key)(1);
       var high = low;
       while high < count && keys[high](0) == major do high += 1;
-      return low..<high;
+      return (low, high);
     }
 
     inline proc minorAt(position: int): int do return keys[position](rank - 1);
@@ -99,23 +105,23 @@ module SparseIndices {
       capacity = newCapacity;
     }
 
-    inline proc positionsOf(major: int): range {
+    inline proc boundsOf(major: int): 2*int {
       const row = major - firstRow;
-      if row: uint < rows: uint then return starts[row]..<starts[row + 1];
+      if row: uint < rows: uint then return (starts[row], starts[row + 1]);
       const position = if row < 0 then 0 else count;
-      return position..<position;
+      return (position, position);
     }
 
     inline proc minorAt(position: int): int do return minors[position];
 
     inline proc locate(const ref key: 2*int): (bool, int) {
-      const positions = positionsOf(key(0));
-      var low = positions.lowBound, high = positions.highBound + 1;
+      const (first, end) = boundsOf(key(0));
+      var low = first, high = end;
       while low < high {
         const middle = (low + high) >> 1;
         if minors[middle] < key(1) then low = middle + 1; else high = middle;
       }
-      return (low <= positions.highBound && minors[low] == key(1), low);
+      return (low < end && minors[low] == key(1), low);
     }
 
     /* The position of `key` if it is at `cursor` or starts its row, and otherwise -1. */
