@@ -1,16 +1,13 @@
 // Conjugate gradients on a sparse domain in compressed rows: a 27-point stencil on a cube.
-use Harness, CompressedSparseLayout, List;
+use Harness, CompressedSparseLayout;
 config const side = 32, iterations = 300;
 const n = side ** 3, Rows = {0..<n};
 
-var entries: list(2 * int);
+var Nonzeros: sparse subdomain({0..<n, 0..<n}) dmapped new csrLayout();
 for (x, y, z) in {0..<side, 0..<side, 0..<side} do
   for (p, q, r) in {x - 1..x + 1, y - 1..y + 1, z - 1..z + 1}[0..<side, 0..<side, 0..<side] do
-    entries.pushBack(((x * side + y) * side + z, (p * side + q) * side + r));
+    Nonzeros += ((x * side + y) * side + z, (p * side + q) * side + r);
 
-var Nonzeros: sparse subdomain({0..<n, 0..<n}) dmapped new csrLayout();
-Nonzeros += entries.toArray();
-entries.clear();
 var A: [Nonzeros] real;
 forall (i, j) in Nonzeros with (ref A) do A[i, j] = if i == j then 26.001 else -1.0;
 
