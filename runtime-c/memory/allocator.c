@@ -16,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { SMALL_LIMIT = 32768, SLAB_SPANS = 4, BATCH_BYTES = 16384 };
+enum { SMALL_LIMIT = 32768, SLAB_SPANS = 4, BATCH_BYTES = 16384, FIRST_BATCH_BYTES = 1024 };
 
 typedef tsc_free_block block;
 typedef tsc_free_list free_list;
@@ -126,10 +126,13 @@ static block *link_blocks(char *start, int64_t size, int64_t count) {
   return (block *)start;
 }
 
-static block *take_batch(int class) {
+/* Linking blocks touches their pages, and many classes serve only a few, so the first batch of each is short. */
+static block *take_batch(int class, int32_t *length) {
   depot *source = &depots[class];
-  int64_t size = size_of(class), count = batch_of(class);
+  int64_t size = size_of(class);
   tsc_spin_lock(&source->lock);
+  int64_t count = source->uncut ? batch_of(class) : tsc_max(1, FIRST_BATCH_BYTES / size);
+  *length = (int32_t)count;
   source->blocks_out += count;
   if (source->count > 0) {
     block *batch = source->batches[--source->count];
@@ -194,9 +197,11 @@ static __attribute__((noinline)) void *refill(int class, int64_t size) {
     restore_order(class, own.freed_batches[class]);
   own.taken_batches[class] = own.freed_batches[class] > 0 ? 1 : own.taken_batches[class] + 1;
   own.freed_batches[class] = 0;
-  block *batch = own.spare_counts[class] > 0 ? own.spares[class][--own.spare_counts[class]] : take_batch(class);
+  int32_t length = list->batch;
+  block *batch =
+      own.spare_counts[class] > 0 ? own.spares[class][--own.spare_counts[class]] : take_batch(class, &length);
   list->first = batch->next;
-  list->count = list->batch - 1;
+  list->count = length - 1;
   return batch;
 }
 
