@@ -29,8 +29,12 @@ const PIPELINES: Record<Effort, string> = {
   full: 'default<O3>',
 };
 
-/** A choice among a few classes or cases is quicker by comparisons than by an indirect jump. */
-const SETTINGS = ['-min-jump-table-entries=8'];
+const SETTINGS = [
+  // A choice among a few classes or cases is quicker by comparisons than by an indirect jump.
+  '-min-jump-table-entries=8',
+  // A loop that makes strided slices tests the stride's sign, and its index arithmetic folds only once that is known.
+  '-unswitch-threshold=150',
+];
 
 const CODEGEN_LEVELS: Record<Effort, number> = { none: 0, basic: 1, full: 3 };
 const RELOCATION = { static: 1, positionIndependent: 2 };
