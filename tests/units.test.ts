@@ -176,3 +176,22 @@ writeln(counted.read(), " ", next(1), next(1), next(2));
     expect(run([TSCHPL, '-O0', 'big.chpl'], { cwd: project.path, env }).stderr).to.equal('');
   });
 });
+
+describe('a long tuple', () => {
+  it('is initialised by one copy, and not an element at a time', () => {
+    const source = `config param n = 1;
+record Table { const squares: n*int; }
+proc squares() { var t: n*int; for i in 0..<n do t[i] = i * i; return t; }
+var first: n*int = squares();
+const table = new Table(first);
+first[9] = 0;
+writeln(table.squares[9] + first[9] + first[n - 1]);`;
+    const folder = new Folder({ 'long.chpl': source });
+    const [short, long] = [100, 4000].map((n) => {
+      folder.output(TSCHPL, '-O0', `-sn=${n}`, '--emit-llvm', '-o', 'long.ll', 'long.chpl');
+      return readFileSync(folder.file('long.ll')).length;
+    });
+    expect(long).to.be.below(1.1 * short);
+    expect(Number(folder.output(TSCHPL, 'run', '-sn=4000', 'long.chpl'))).to.equal(81 + 3999 ** 2);
+  });
+});

@@ -204,3 +204,6 @@ export interface Named {
   readonly name: string;
   readonly span: Span;
 }
+
+/** A scalar, or a tuple of nothing else. It is copied whole, however many elements it has. */
+export const isFlat = (type: Type): boolean => (type.kind === 'tuple' ? type.elements.every(isFlat) : isScalar(type));

@@ -8,7 +8,7 @@ import { viewFactsOf } from '../../types/facts/views';
 import { elementsOf, expectValue, NO_VALUE, named, type Operand, rvalue, type Value } from '../../types/operand';
 import { typeName } from '../../types/spelling';
 import { type Context, collect } from '../../types/state/context';
-import { isHandle, isManaged, isScalar, type Type } from '../../types/types';
+import { isFlat, isHandle, isManaged, isScalar, type Type } from '../../types/types';
 import { positional } from '../calls/arguments';
 import { noMatch, tryCall } from '../calls/call';
 import { promote, promotionType } from '../calls/promotion';
@@ -118,8 +118,6 @@ function replace(cx: Context, target: Value, bits: Value, span: Span): void {
   viewFactsOf(cx.compilation).replacements.add(release);
   cx.out.push(release);
 }
-
-const isFlat = (type: Type): boolean => (type.kind === 'tuple' ? type.elements.every(isFlat) : isScalar(type));
 
 function assignTuple(cx: Context, target: Value, value: Value, span: Span): void {
   const writable = target.parts ? target : pin(cx, mutate(target, span));

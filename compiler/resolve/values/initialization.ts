@@ -20,7 +20,17 @@ import {
 import { instantiateFor, instantiates } from '../../types/relations';
 import { typeName } from '../../types/spelling';
 import { type Context, dryRun } from '../../types/state/context';
-import { classOf, hasPragma, isGeneric, isHandle, isManaged, isScalar, type Type, tupleOf } from '../../types/types';
+import {
+  classOf,
+  hasPragma,
+  isFlat,
+  isGeneric,
+  isHandle,
+  isManaged,
+  isScalar,
+  type Type,
+  tupleOf,
+} from '../../types/types';
 import { callMethod, choose, hasMethod, tryMethod } from '../calls/call';
 import { hasEnumsToNumber, numbered } from '../classic/rules';
 import { withDefaults } from '../generics/type-constructors';
@@ -51,7 +61,7 @@ export function initialValue(cx: Context, declared: TypeOperand | undefined, ini
     const owned = init.type.kind === 'lazy' || isHandle(init.type) ? ownedType(cx, init.type, span) : init.type;
     type = instantiateFor(type, owned) ?? type;
   }
-  if (type.kind === 'tuple' && (type !== init.type || declared.parts)) {
+  if (type.kind === 'tuple' && (type !== init.type || (declared.parts && !isFlat(type)))) {
     return initialTuple(cx, declared.parts ? declared : typeOperand(type), init, span);
   }
   if (
