@@ -81,7 +81,9 @@ export function planExecutable(link: Link): Plan {
   const c = compileC(link);
   const executable = join(scratch, 'program');
   const inputs = [...objects, ...c.objects, ...withRuntime(c, runtime.archive)];
-  const linkerFlags = [...commFlags(options, runtime), ...(options.debug ? [] : ['--strip-debug'])];
+  // Dropping the routines that are never called takes time, and saves memory.
+  const trimming = options.debug ? [] : ['--strip-debug', ...(options.effort === 'full' ? ['--gc-sections'] : [])];
+  const linkerFlags = [...commFlags(options, runtime), ...trimming];
   // Flags of the user's are written for the C compiler, unless they only name libraries.
   const direct = foreign.linkFlags.every((flag) => /^-[lL]./.test(flag)) ? runtime.linker : undefined;
   const words = direct
