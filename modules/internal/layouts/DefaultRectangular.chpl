@@ -87,13 +87,11 @@ module DefaultRectangular {
       for param d in 0..<rank {
         const distance = chpl_ordinalOf(i(d)) - firsts(d);
         var position = distance;
-        var aligned = true;
-        if dom.strides != strideKind.one {
-          position = chpl_positionAt(distance, dom.ranges(d)._step);
-          aligned = position * dom.ranges(d)._step == distance;
-        }
+        if dom.strides != strideKind.one then
+          position = if boundsChecking then chpl_exactPosition(distance, dom.ranges(d)._step)
+                     else chpl_positionAt(distance, dom.ranges(d)._step);
         if boundsChecking then
-          if position: uint >= counts(d): uint || !aligned then
+          if position: uint >= counts(d): uint then
             tsc_array_bad_index(__primitive("location"), rank, d, chpl_ordinalOf(i(d)), firsts(d), counts(d),
                                 dom.ranges(d)._step);
         if spaced && d == rank - 1 then position = distance;

@@ -43,15 +43,27 @@ module IndexArithmetic {
     }
   }
 
+  private extern "llvm.cttz.i64" proc trailingZeros(x: int, zeroIsUndefined: bool): int;
+
   /*
     How many strides make up `distance`, which may have wrapped. It is huge for a distance against the stride's
     direction. Most strides need no division.
   */
   pragma "nonzero divisors"
   inline proc chpl_positionAt(distance: int, stride: int): int {
-    extern "llvm.cttz.i64" proc trailingZeros(x: int, zeroIsUndefined: bool): int;
     if stride & (stride - 1) == 0 then return (distance: uint >> (trailingZeros(stride, true) & 63)): int;
     return (if stride > 0 then distance: uint / stride: uint else (-distance): uint / (-stride): uint): int;
+  }
+
+  /* The same if that is a whole number. Otherwise it is, as a `uint`, past the end of any range with this stride. */
+  inline proc chpl_exactPosition(distance: int, stride: int): int {
+    if stride & (stride - 1) == 0 {
+      // A rotation, which moves a remainder to the top.
+      const bits = trailingZeros(stride, true);
+      return ((distance: uint >> (bits & 63)) | (distance: uint << (-bits & 63))): int;
+    }
+    const position = chpl_positionAt(distance, stride);
+    return if position * stride == distance then position else -1;
   }
 
   /* `condition`, which usually holds. A loop is given a version for the stretches where it does. */
@@ -103,7 +115,6 @@ module IndexArithmetic {
     return inside;
   }
 
-  /* An index as descriptors receive it: a tuple, even at rank 1. */
   /* Whether `whole` has the indices of `part`, in the same steps. Ranges that may be strided must be equal. */
   inline proc chpl_rangesCover(const ref whole, const ref part): bool {
     if whole(0).strides != strideKind.one then return whole == part;
@@ -123,6 +134,7 @@ module IndexArithmetic {
     return shifted;
   }
 
+  /* An index as descriptors receive it: a tuple, even at rank 1. */
   inline proc chpl_indexTuple(param rank: int, const ref i) {
     if rank == 1 then return (i,); else return i;
   }

@@ -188,7 +188,14 @@ module RangeStriding {
       if fromLast && !r._hasEnd(!r._ascends) then
         chpl_fail("halt reached - With a negative count, the range must have a last index.");
     }
-    if (if fromLast then -count else count): uint > r._count: uint then
+    const wanted = (if fromLast then -count else count): uint;
+    if !r._unit {
+      // Room for as many whole strides spares a division.
+      const modulus = chpl_stridingOf(r).modulus;
+      if r._aligned && (wanted | modulus) >> 32 == 0 && r._low <= r._high then
+        if wanted * modulus <= (r._high - r._low): uint then return;
+    }
+    if wanted > r._count: uint then
       chpl_fail("halt reached - bounded range is too small to access that many elements");
   }
 }
