@@ -133,7 +133,11 @@ class Round {
   private forwardsTarget(like: Var, value: Expr): boolean {
     if (!this.distributed || !like.forwardableTarget) return false;
     if (value.kind === 'var') value.variable.forwardableTarget ??= like.forwardableTarget;
-    return value.kind === 'address' && b.rootOf(value.place).kind === 'deref';
+    if (value.kind !== 'address') return false;
+    const root = b.rootOf(value.place);
+    if (root.kind !== 'var') return root.kind === 'deref';
+    // The handle in a field of the user's record would stay behind with the record.
+    return root !== value.place && isUsers(root.variable) && !like.span?.file.library;
   }
 
   /** Records that `place`, in a straight variable, now holds `atoms`. */

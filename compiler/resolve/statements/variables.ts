@@ -37,7 +37,7 @@ import { configuredValue } from '../program/globals';
 import { mutate } from '../values/assignment';
 import { liveFlag } from '../values/cleanups';
 import { convert } from '../values/conversion';
-import { declare, pin } from '../values/emit';
+import { declare, pin, snapshot } from '../values/emit';
 import { defaultValue, initialValue, unsetValue } from '../values/initialization';
 import { destroy, own, scheduleDestroy } from '../values/lifetime';
 import { isLoose, packed, unpacked } from '../values/run-time-types';
@@ -253,10 +253,34 @@ function reference(
   if (target.parts && writable) return named(target);
   const access = writable && target.access !== 'const' ? 'mutable' : 'const';
   const pinned = pin(cx, target, name);
+  const mayTravel = isHandle(pinned.type) && cx.compilation.graph.distributed && !span.file.library;
+  const handle = mayTravel ? travelling(cx, { name, span }, pinned) : undefined;
+  if (handle) return place(pinned.type, handle, access, target.root);
   if (!isGlobal(cx) || (pinned.expr.kind === 'var' && pinned.expr.variable.global))
     return place(pinned.type, pinned.expr, access, target.root);
   const pointer = storeVariable(cx, { name, span }, rvalue(WIDE_ADDRESS, b.address(pinned.expr)), 'const');
   return place(pinned.type, b.deref(pointer.expr, pinned.expr.type), access, target.root);
+}
+
+/**
+ * The handle that a `ref` names, such that it reaches other locales as a variable's or a formal's does. A `local`
+ * statement counts on that. Undefined if a module's `ref` names a field or an element, which stays where it is.
+ */
+function travelling(cx: Context, name: Named, handle: Value): ir.Expr | undefined {
+  const { expr } = handle;
+  if (expr.kind !== 'var') {
+    if (isGlobal(cx)) return undefined;
+    const pointer = snapshot(cx, b.address(expr), name.name);
+    if (pointer.kind === 'var') pointer.variable.forwardableTarget = expr.type;
+    return b.deref(pointer, expr.type);
+  }
+  if (expr.variable.span || expr.variable.global) return undefined;
+  expr.variable.forwardable = true;
+  if (!isGlobal(cx)) return expr;
+  const copy = allocateVariable(cx, name, handle.type, 'const');
+  if (copy.expr.kind === 'var') copy.expr.variable.borrows = true;
+  fillVariable(cx, copy, handle, name.span);
+  return copy.expr;
 }
 
 /** The storage of a variable, without a value. */
