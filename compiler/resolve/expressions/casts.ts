@@ -154,6 +154,8 @@ function enumToInteger(cx: Context, value: Value, of: Enumeration, span: Span): 
       `a constant of '${of.name}' that has no integer value was cast`,
       span,
     );
+  const packed = packedInteger(ordinal, integers);
+  if (packed) return rvalue(INT, packed);
   // Runs of consecutive values share one addition.
   const shifted = (i: number): ir.Expr =>
     b.binary('add', ordinal, b.int(BigInt.asIntN(64, (integers[i] as bigint) - BigInt(i))));
@@ -163,6 +165,27 @@ function enumToInteger(cx: Context, value: Value, of: Enumeration, span: Span): 
       result = b.select(b.binary('ge', ordinal, b.int(i)), shifted(i), result);
   }
   return rvalue(INT, result);
+}
+
+/**
+ * Finds a constant's integer in a table of bytes, kept eight to a word as distances from the least. There is no such
+ * table unless the distances fit, and choosing among its words is shorter than choosing among runs of consecutive values.
+ */
+function packedInteger(ordinal: ir.Expr, integers: readonly (bigint | undefined)[]): ir.Expr | undefined {
+  const values = integers.filter((integer) => integer !== undefined);
+  const [least] = [...values].sort((one, other) => Number(one - other));
+  const runs = values.filter((integer, i) => integer - 1n !== values[i - 1]).length;
+  if (runs <= Math.ceil(integers.length / 8) + 2 || values.some((integer) => integer - least > 255n)) return undefined;
+  const wordFrom = (start: number): ir.Expr => {
+    const bytes = integers.slice(start, start + 8).map((integer) => (integer ?? least) - least);
+    const bits = bytes.reduceRight((word, byte) => (word << 8n) | byte, 0n);
+    return b.int(BigInt.asIntN(64, bits));
+  };
+  let word = wordFrom(0);
+  for (let i = 8; i < integers.length; i += 8) word = b.select(b.binary('ge', ordinal, b.int(i)), wordFrom(i), word);
+  const shift = b.binary('mul', b.binary('and', ordinal, b.int(7)), b.int(8));
+  const distance = b.binary('and', b.binary('shr', word, shift), b.int(255));
+  return b.binary('add', distance, b.int(BigInt.asIntN(64, least)));
 }
 
 function integerToEnum(cx: Context, value: Value, of: Enumeration, span: Span): Value {
