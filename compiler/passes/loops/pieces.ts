@@ -50,14 +50,17 @@ export const INDEX_AT = 2;
 
 /** The library names a search's `measure` by calling it, which must not really happen. */
 export function adoptMeasures(program: Program, { optimizations, debug }: Settings): void {
-  if (!program.distributed) return;
   const wanted =
-    !debug && !program.large && optimizations.allows('version-loops') && optimizations.allows('remote-stretches');
+    program.distributed &&
+    !debug &&
+    !program.large &&
+    optimizations.allows('version-loops') &&
+    optimizations.allows('remote-stretches');
   for (const fn of callGraph(program).functions) {
     const list = (body: Stmt[]): Stmt[] =>
       body.flatMap((stmt) => {
         if (stmt.kind !== 'call' || !stmt.fn.isMeasure) return mapBodies(stmt, list);
-        fn.takesIndex = true;
+        fn.takesIndex = program.distributed;
         if (wanted && !stmt.fn.isDisplaced) fn.measure = stmt.fn;
         return [];
       });
