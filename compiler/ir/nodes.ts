@@ -267,6 +267,8 @@ export interface Fn {
   readonly outsideTransactions?: boolean;
   /** Its result is a reference or a view, so may point into an array. */
   refers?: boolean;
+  /** Its result may be the very domain of an array or a view, and not a copy. */
+  givesDomain?: boolean;
   /** It is a record's `deinit`, which may change even a `forwardable` variable. */
   finalizes?: boolean;
   /** It is the `deinit` of an array that owns its elements. */

@@ -37,6 +37,7 @@ const TABLE = {
   // The library's.
   'swap-storage': { summary: "exchange the storage of arrays in '<=>'", quick: true },
   'raw-views': { summary: 'let a slice point straight at the elements', quick: true },
+  'walked-views': { summary: 'let a serial loop walk a slice of an array that may move, with no box', quick: true },
   'bulk-transfer': { summary: 'assign arrays in blocks', quick: true },
   'flat-arrays': { summary: 'visit a whole array of any rank in one loop', quick: true },
   'zeroed-elements': { summary: 'take zeroed memory for default values', quick: true },

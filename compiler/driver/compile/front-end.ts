@@ -56,8 +56,14 @@ function resolveWith(source: ModuleSource, options: Options, general: GeneralSit
   let findings = examine();
   if (revises && findings.unsafeSites.size > 0) {
     isRevising = true;
-    const revised = reviseViews(compilation, findings.unsafeSites) ? examine() : findings;
-    if (revised.unsafeSites.size === 0) findings = revised;
+    // A slice by the domain of a view that has become general may have to follow suit.
+    for (let sites = findings.unsafeSites; reviseViews(compilation, sites); ) {
+      const revised = examine();
+      const all = new Set([...sites, ...revised.unsafeSites]);
+      findings = revised.unsafeSites.size === 0 ? revised : { ...revised, unsafeSites: all };
+      if (all.size === sites.size) break;
+      sites = all;
+    }
     isRevising = false;
   }
   return { compilation, program: completeProgram(resolution), findings };

@@ -11,16 +11,17 @@ import type { Instance } from '../../types/routines/instance';
 import type { Routine } from '../../types/routines/routine';
 import { typeName } from '../../types/spelling';
 import { type Context, collect, into } from '../../types/state/context';
-import { type ClassType, classOf, VOID } from '../../types/types';
+import { type ClassType, classOf, isHandle, VOID } from '../../types/types';
 import { emitIteration } from '../loops/iterate';
 import { headersOf } from '../objects/headers';
 import { hierarchyOf } from '../objects/hierarchy';
 import { propagatingHandler } from '../statements/errors';
 import { firstValue } from '../statements/variables';
+import { tryMove } from '../values/cleanups';
 import { converts } from '../values/conversion';
 import { addressOf } from '../values/emit';
 import { initialValue } from '../values/initialization';
-import { temporary } from '../values/lifetime';
+import { retainViews, temporary } from '../values/lifetime';
 import type { Call } from './arguments';
 import { choose, tryCall } from './call';
 import { generated, parameter } from './generated';
@@ -129,7 +130,12 @@ function callThrough(base: ir.Fn, params: readonly ir.Var[], span: Span): ir.Stm
 function forward(cx: Context, base: Instance, call: Call, overrideSpan: Span): void {
   const expected = base.result as Value;
   const pass = (inner: Context, given: Operand): ir.Expr => {
-    if (given.kind !== 'value' || !converts(inner, given, expected.type, call.span)) {
+    // A view or a reference is passed on as it is, so its form must be the same.
+    const isExact = base.returnsView || (expected.access !== 'rvalue' && isHandle(expected.type));
+    if (
+      given.kind !== 'value' ||
+      !(isExact ? given.type === expected.type : converts(inner, given, expected.type, call.span))
+    ) {
       const types = `'${typeName(expected.type)}', but its override gives '${typeName(given.type)}'`;
       const { decl, library } = base.routine;
       fail(library ? overrideSpan : decl.span, `'${call.name}' gives ${types}`, {
@@ -137,6 +143,10 @@ function forward(cx: Context, base: Instance, call: Call, overrideSpan: Span): v
       });
     }
     if (expected.access !== 'rvalue') return addressOf(inner, given);
+    if (base.returnsView) {
+      if (!tryMove(inner, given)) retainViews(inner, given, call.span);
+      return given.expr;
+    }
     return initialValue(inner, typeOperand(expected.type), given, call.span).expr;
   };
   const result = tryCall(cx, call) as Operand;

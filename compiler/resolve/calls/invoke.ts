@@ -37,7 +37,7 @@ import { initialValue } from '../values/initialization';
 import { own, temporary } from '../values/lifetime';
 import { conform, hasRunTimePart, isDescribed, packed, unpacked } from '../values/run-time-types';
 import type { Argument } from './arguments';
-import { callLibrary, callMethod } from './call';
+import { callLibrary, callMethod, tryMethod } from './call';
 import { warnIfDeprecated } from './deprecation';
 import { dispatchDynamically } from './dispatch';
 import { instantiate, resolveBody } from './instantiate';
@@ -102,7 +102,7 @@ export function invoke(cx: Context, match: Match, { args, span, direct }: Invoca
   const call = { kind: 'call' as const, result: slot && b.use(slot), fn: instance.fn, args: passed, span };
   cx.out.push(call);
   noteLending(cx, instance);
-  views.noteCall(cx, instance, call, span);
+  views.noteCall(cx, instance, call, operands);
   if (virtual) dispatchDynamically(cx, instance, call, span, omitted);
   if (error) checkError(cx, error, span, routine.has('unchecked errors') || !routine.decl.throws);
   const switched = receiver?.kind === 'value' && receiver.asMutable && (prepared[0] as Value).access === 'mutable';
@@ -114,7 +114,12 @@ export function invoke(cx: Context, match: Match, { args, span, direct }: Invoca
 /** The same view, in the form that outlives changes to its array. */
 function generalView(cx: Context, match: Match, args: readonly Argument[], span: Span): Operand {
   const [array, ...rest] = withDefaults(cx, match, args, span);
-  return callMethod(cx, array, '_general', [cx.compilation.text(match.routine.name, span), ...rest], span);
+  const given = [cx.compilation.text(match.routine.name, span), ...rest];
+  const { optimizations } = cx.options;
+  const mayWalk = viewFactsOf(cx.compilation).isWalked(span) && optimizations.allows('walked-views');
+  const walked = mayWalk ? tryMethod(cx, array, '_walked', given, span, true) : undefined;
+  if (walked) optimizations.record('walked-views');
+  return walked ?? callMethod(cx, array, '_general', given, span);
 }
 
 /** A param or a plain type is known without running anything. */

@@ -188,6 +188,7 @@ export function conditional(cx: Context, node: ast.IfExpression): Operand {
   }
   const view = chooseView(cx, choice, branches, values, span);
   if (view) return view;
+  viewFactsOf(cx.compilation).noteChoice(choice, values);
   const type = commonType(
     cx,
     values.filter((value) => value.type !== VOID),

@@ -7,6 +7,7 @@ import { indexedBy } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
 import { definitionOf } from '../../types/aggregates';
+import { viewFactsOf } from '../../types/facts/views';
 import type { Consumer } from '../../types/lazy';
 import { elementsOf, intParam, type Operand, param, place, tupleOfParts, type Value } from '../../types/operand';
 import { commonIntegral, convertNumber } from '../../types/scalars/numbers';
@@ -135,6 +136,8 @@ export function resolveLoop(cx: Context, node: ast.Loop, name?: string): boolean
     refuseInParamRoutine(cx, "a loop other than 'for param'", node.span);
     if (node.loop === 'foreach' && node.intents.length > 0) return foreachWithIntents(inner, node, loop);
     const independent = node.loop === 'foreach';
+    for (const { kind, span } of node.iterand.kind === 'zip' ? node.iterand.iterands : [node.iterand])
+      if (kind === 'call') viewFactsOf(cx.compilation).noteWalked(span);
     const consume: Consumer = (each, item) => iteration(each, node, item, loop);
     return forEachItem(inner, node.iterand, independent, unrolled, consume, !hasBegin(node.body));
   };

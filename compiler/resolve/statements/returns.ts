@@ -7,6 +7,8 @@ import type * as ir from '../../ir/nodes';
 import { canFallThrough } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
+import { factsOf } from '../../types/facts/usage';
+import { descriptorOfView } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -23,7 +25,7 @@ import type { Instance, PendingResult } from '../../types/routines/instance';
 import { typeName } from '../../types/spelling';
 import { type Context, dryRun, into, reserve } from '../../types/state/context';
 import { isGeneric, isHandle, NOTHING, type Type, tupleOf, VOID } from '../../types/types';
-import { callLibrary } from '../calls/call';
+import { callLibrary, callMethod } from '../calls/call';
 import { descriptorType } from '../calls/match';
 import { bindQueries, isCompleteArrayType, isCompleteType, patternType } from '../calls/patterns';
 import { commonType } from '../expressions/conditional';
@@ -45,6 +47,15 @@ function note(cx: Context, operand: Operand, span: Span): void {
   instance.firstResult ??= result;
 }
 
+/** A general view holds its domain, so the domain of one that ends with the routine is returned as a raw view's is. */
+function outlasting(cx: Context, node: ast.Expression, result: Operand): Operand {
+  if (node.kind !== 'dot' || node.name !== 'domain' || result.kind !== 'value' || result.access === 'rvalue')
+    return result;
+  const array = factsOf(cx.frame).operands.get(node.receiver);
+  const ends = array?.kind === 'value' && array.expr.kind === 'var' && !array.expr.variable.global;
+  return ends && descriptorOfView(array.type) ? callMethod(cx, array, '_ownIndices', undefined, node.span) : result;
+}
+
 export function resolveReturn(cx: Context, { value, span }: ast.Return): boolean {
   const routine = cx.frame.instance?.routine;
   if (!routine) fail(span, "'return' must be inside a routine");
@@ -54,7 +65,7 @@ export function resolveReturn(cx: Context, { value, span }: ast.Return): boolean
     cx.out.push({ kind: 'return' });
     return false;
   }
-  const operand = value ? evaluate(cx, value) : NO_VALUE;
+  const operand = value ? outlasting(cx, value, evaluate(cx, value)) : NO_VALUE;
   // A local variable dies here, so it is moved out.
   note(cx, operand.kind === 'value' && operand.whole ? { ...operand, expiring: true } : operand, span);
   return false;

@@ -3,7 +3,7 @@
 import * as b from '../../ir/build';
 import type * as ir from '../../ir/nodes';
 import { type CallGraph, type Defined, forEachBody, someStatement } from '../../ir/walk';
-import type { Act, Loan, ViewFacts } from '../../types/facts/views';
+import { type Act, type Loan, passesOn, type ViewFacts } from '../../types/facts/views';
 
 /** `subject` is the array or domain variable concerned, or a parameter that points to it, if either is known. */
 export interface Effect<Fact = Act | Loan> {
@@ -53,6 +53,8 @@ export class Effects {
   readonly everywhere = new Set<Effect<Act>>();
   /** Those that one task may perform on what another can reach. */
   readonly concurrent = new Set<Effect<Act>>();
+  /** Those, by the function that starts the tasks; under undefined if they are a `begin`'s. */
+  readonly ofTasks = new Map<ir.Fn | undefined, Set<Effect<Act>>>();
   /** The functions that a `begin` may run. */
   readonly detached = new Set<ir.Fn>();
   /** The functions in which a call changes a domain or swaps arrays. */
@@ -104,6 +106,11 @@ export class Effects {
     return this.byStatement.get(stmt)?.some(({ callee }) => this.beginning.has(callee)) === true;
   }
 
+  /** The functions that `fn` may call or iterate over. */
+  calledBy(fn: ir.Fn): ir.Fn[] {
+    return this.summaries.get(fn)?.calls.map(({ callee }) => callee) ?? [];
+  }
+
   private synchronizes(stmt: ir.Stmt): boolean {
     // An `atomic` statement is still a plain block here.
     if (stmt.kind === 'block') return this.transactions.has(stmt.body);
@@ -120,7 +127,7 @@ export class Effects {
     return effect;
   }
 
-  private subjectOf(arg: ir.Expr | undefined, caller: ir.Fn): ir.Var | undefined {
+  subjectOf(arg: ir.Expr | undefined, caller: ir.Fn): ir.Var | undefined {
     const copied = arg?.kind === 'var' ? this.pointers.get(arg.variable) : undefined;
     if (copied) return this.subjectOf(copied, caller);
     if (arg?.kind === 'var')
@@ -212,7 +219,7 @@ export class Effects {
         const { subject } = effect;
         // Nothing that a caller holds can point into a variable that this call declares.
         const isLocal = subject !== undefined && !isParameter(subject) && declared.has(subject);
-        if (isLoan(effect) ? fn.refers || fn.iterator : !isLocal) effects.add(effect);
+        if (isLoan(effect) ? passesOn(fn) || fn.iterator : !isLocal) effects.add(effect);
       }
     }
     return effects.size + this.beginning.size > before;
@@ -228,7 +235,10 @@ export class Effects {
         if (!isParameter(subject) || this.graph.escaping.has(fn)) this.everywhere.add(effect);
         if (fact.kind === 'pin') continue;
         this.changing.add(fn);
-        if (region && !(subject && region.declared.has(subject))) this.concurrent.add(effect);
+        if (!region || (subject && region.declared.has(subject))) continue;
+        this.concurrent.add(effect);
+        const starter = region.detached ? undefined : fn;
+        this.ofTasks.set(starter, (this.ofTasks.get(starter) ?? new Set()).add(effect));
       }
     }
   }

@@ -2,7 +2,7 @@
  * Proves the rules of four optimisations, on the whole resolved program.
  *
  * 'raw-views': a view may point straight at the elements when neither its array's domain nor a domain that it was
- * sliced by can change while it is in use.
+ * sliced by can change while it is in use; nor the latter at any time, if an array may be made over the view's domain.
  * 'swap-storage': `A <=> B` may exchange storage when nothing that points into either array can be in use meanwhile.
  * 'auto-local-access': a `forall` may follow an array that it indexes when the array's domain cannot change while it runs.
  * 'remote-stretches': a `forall` may look up pieces ahead of their use when no distributed domain can change while it runs.
@@ -17,7 +17,9 @@ import { type CallGraph, callGraph, forEachStatement, freeVariables } from '../.
 import type { Switches } from '../../optimizations/switches';
 import { type Act, type Loan, mayMove, type ViewFacts } from '../../types/facts/views';
 import { type Effect, Effects, mayAlias, SYNCHRONIZE } from './effects';
+import { followedSites } from './keeping';
 import { holdsIn } from './loans';
+import { rivalsIn } from './rivals';
 
 export interface Findings {
   /** The sites whose raw views may outlive a change. */
@@ -88,6 +90,8 @@ function findConflicts(
       }
     }
   };
+  for (const site of followedSites(graph, facts, effects)) found.unsafeSites.add(site);
+  const rivalsOf = rivalsIn(program, graph, effects);
   const captured = new Set(
     graph.functions.flatMap(({ body, params }) => [...freeVariables(body)].filter((each) => !params.includes(each))),
   );
@@ -97,7 +101,7 @@ function findConflicts(
     if (alone && !effects.changing.has(fn)) continue;
     for (const { loans, acts, detached, global } of holdsIn(fn, effects, facts, captured)) {
       judge(loans, acts);
-      if (acts.has(SYNCHRONIZE)) judge(loans, inBegin || detached ? effects.everywhere : effects.concurrent);
+      if (acts.has(SYNCHRONIZE)) judge(loans, inBegin || detached ? effects.everywhere : rivalsOf(fn));
       // C may call a library's routines once its modules are initialised.
       if (global && program.exports.length > 0) judge(loans, effects.everywhere);
     }

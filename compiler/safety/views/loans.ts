@@ -9,7 +9,7 @@
 import * as b from '../../ir/build';
 import type * as ir from '../../ir/nodes';
 import { type Defined, forEachBody, forEachExpression, forEachOperand, isLoop, targetOf } from '../../ir/walk';
-import type { Act, Loan, ViewFacts } from '../../types/facts/views';
+import { type Act, type Loan, passesOn, type ViewFacts } from '../../types/facts/views';
 import type { Effect, Effects } from './effects';
 
 export interface Hold {
@@ -42,7 +42,7 @@ interface Extent {
 }
 
 /** A distributed array's handle names its storage by number, and holds no pointer. */
-function mayPoint(type: ir.Type): boolean {
+export function mayPoint(type: ir.Type): boolean {
   if (type.kind === 'struct') return type.role === 'handle' || type.fields.some((field) => mayPoint(field.type));
   return type.kind === 'array' ? mayPoint(type.element) : type.kind === 'pointer';
 }
@@ -145,5 +145,5 @@ export function holdsIn(fn: Defined, effects: Effects, facts: ViewFacts, capture
 function passedOn(stmt: ir.Stmt): readonly ir.Expr[] {
   if (stmt.kind === 'assign') return [stmt.value];
   if (stmt.kind === 'iterate') return stmt.sources.flatMap(({ args }) => args);
-  return stmt.kind === 'callPointer' || (stmt.kind === 'call' && stmt.fn.refers) ? stmt.args : [];
+  return stmt.kind === 'callPointer' || (stmt.kind === 'call' && passesOn(stmt.fn)) ? stmt.args : [];
 }

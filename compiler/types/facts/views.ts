@@ -32,7 +32,18 @@ export type Act =
 export type Loan =
   | { readonly kind: 'elements'; readonly element: ir.Type }
   /** A raw view, and the kinds of domain that it depends on: any, if they are not known. */
-  | { readonly kind: 'view'; readonly site: string; readonly indices?: readonly string[] };
+  | { readonly kind: 'view'; readonly site: string; readonly indices?: readonly string[]; readonly leader?: Leader };
+
+/** The argument whose indices a view has: a domain that it was sliced by, or an array that it shows whole. */
+export interface Leader {
+  readonly argument: ir.Expr;
+  /** The kind of domain, if a change of one may change these indices. */
+  readonly indices?: string;
+  readonly is: 'array' | 'constant' | 'variable';
+}
+
+/** Whether the result of `fn` may point to what its arguments do, or change as their domains do. */
+export const passesOn = ({ refers, givesDomain }: ir.Fn): boolean => refers === true || givesDomain === true;
 
 /** The places in the source whose views take the general form. */
 export type GeneralSites = ReadonlySet<string> | 'all';
@@ -74,6 +85,12 @@ export class ViewFacts {
   readonly ofCall = new Map<ir.Stmt, Loan>();
   /** The routines that let a `forall` follow an array which it indexes, and the array's type. */
   readonly covering = new Map<ir.Fn, Type>();
+  /** The routines that keep their first argument, which is a domain view, for an array or a type. */
+  readonly keepingDomains = new Set<ir.Fn>();
+  /** The `if` expressions that copy a domain view, where they would refer to the domain of a general view. */
+  readonly choices = new Map<ir.Stmt, { readonly indices: string; readonly domains: readonly ir.Expr[] }>();
+  /** The sites whose views a serial loop only walks through. */
+  private readonly walked = new Set<string>();
   /** The `defer`s that only destroy a view. */
   readonly cleanups = new Set<ir.Stmt>();
   /** The procedures that are used as values and can throw. */
@@ -124,6 +141,20 @@ export class ViewFacts {
     return this.general === 'all' || this.general.has(siteOf(span));
   }
 
+  noteChoice(choice: ir.Stmt, values: readonly Value[]): void {
+    const views = values.filter(({ type }) => isHandle(type) && !elementOf(type) && !isBoxed(type));
+    if (views.length > 0)
+      this.choices.set(choice, { indices: indicesOf(views[0].type), domains: views.map(({ expr }) => expr) });
+  }
+
+  noteWalked(span: Span): void {
+    this.walked.add(siteOf(span));
+  }
+
+  isWalked(span: Span): boolean {
+    return this.walked.has(siteOf(span));
+  }
+
   releasesStorage(fn: ir.Fn): boolean {
     return this.clearing.has(fn) || this.ofFunction.get(fn)?.kind === 'resize';
   }
@@ -132,15 +163,19 @@ export class ViewFacts {
     if (routine.has('walks storage')) this.walking.add(fn);
   }
 
-  noteCall(cx: Context, instance: Instance, call: ir.Stmt, span: Span): void {
+  noteCall(cx: Context, instance: Instance, call: ir.Stmt & { kind: 'call' }, given: readonly Operand[]): void {
     const { routine, fn, result, parameters } = instance;
-    const refers = instance.returnsView || (result?.kind === 'value' && result.access !== 'rvalue');
-    // A domain holds nothing of the array that it came from.
-    fn.refers = refers && !(result && isHandle(result.type) && !elementOf(result.type));
+    const isReference = result?.kind === 'value' && result.access !== 'rvalue';
+    const isDomain = result !== undefined && isHandle(result.type) && !elementOf(result.type);
+    // A domain holds none of the elements of the array that it came from.
+    fn.refers = !isDomain && (isReference || instance.returnsView);
+    const isNew = routine.library && !routine.has('gives domain');
+    fn.givesDomain = isDomain && (isReference || (instance.returnsView && !isNew));
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);
     if (routine.has('private lock')) this.privateLocks.add(fn);
     const [first, ...rest] = parameters.map(({ template }) => template.type);
+    if (routine.has('keeps domain') && !isBoxed(first)) this.keepingDomains.add(fn);
     if (fn.coversLeader) this.covering.set(fn, first);
     if (!this.ofFunction.has(fn)) {
       const fact = declaredFact(cx, routine, fn, first);
@@ -148,7 +183,8 @@ export class ViewFacts {
     }
     if (isSite(cx, routine)) {
       const indices = isBoxed(first) ? [first, ...rest].filter(isBoxed).map(indicesOf) : undefined;
-      this.ofCall.set(call, { kind: 'view', site: siteOf(span), indices });
+      const leader = routine.has('follows indices') ? leaderOf(given, call.args) : undefined;
+      this.ofCall.set(call, { kind: 'view', site: siteOf(call.span), indices, leader });
     }
   }
 }
@@ -161,6 +197,18 @@ const buildsOnViews = (caller: Routine | undefined): boolean =>
 
 const isSite = (cx: Context, routine: Routine): boolean =>
   routine.has('makes view') && !buildsOnViews(cx.frame.instance?.routine);
+
+const isConstantVariable = ({ whole, root }: Value): boolean =>
+  whole === true && root?.role === 'variable' && !root.isMutable;
+
+/** The last array or domain that a call is given. No argument before it is a param or a type. */
+function leaderOf(given: readonly Operand[], args: readonly ir.Expr[]): Leader {
+  const at = given.map(({ type }) => isHandle(type)).lastIndexOf(true);
+  const leader = given[at] as Value;
+  const is = elementOf(leader.type) ? 'array' : isConstantVariable(leader) ? 'constant' : 'variable';
+  const mayChange = is === 'array' || (isBoxed(leader.type) && !leader.temporary);
+  return { argument: args[at], indices: mayChange ? indicesOf(leader.type) : undefined, is };
+}
 
 /** Whether a domain is rectangular, and not of the default layout. */
 function hasPieces({ compilation }: Context, domain: Type, span: Span): boolean {

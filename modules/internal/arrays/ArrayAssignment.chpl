@@ -115,10 +115,10 @@ module ArrayAssignment {
     else return __primitive("resolves", beneath(array._value).dsiOverlaps(beneath(source._value)));
   }
 
-  /* The copy is distributed as the source is. */
+  /* The copy is distributed as the source is, and shares no domain with it. */
   private proc assignWrapped(ref array: _array, const ref source: _array) {
     if beneath(array._value).dsiOverlaps(beneath(source._value)) {
-      const held = forall element in source do element;
+      const held = forall element in chpl_arrayView(source._value) do element;
       assignEach(array, held);
     } else {
       assignEach(array, source);

@@ -85,8 +85,18 @@ module ArrayHandle {
       else return _replicas.mine.dom;
     }
 
+    inline proc _dom const ref where !_boxed && _instance.type != _implType {
+      if _replicas.type == nothing then return _instance.dom;
+      else return _replicas.mine.dom.handle;
+    }
+
     pragma "returns view"
-    inline proc _dom where !_boxed do return chpl_domainView(_value.dom);
+    pragma "gives domain"
+    inline proc _dom where _instance.type == _implType do return _ownIndices;
+
+    /* The indices that it has now. */
+    pragma "returns view"
+    inline proc _ownIndices do return chpl_domainView(_value.dom);
 
     /* How to make this array's elements. A view does not know, so imitates one of them. */
     proc _elements {
@@ -141,7 +151,7 @@ module ArrayHandle {
         for element in _value.unbroken() do yield element;
       else if !_boxed && _instance.type != _implType then
         // The loop's body may move the elements, so each is found afresh.
-        for i in _dom do yield _value.dsiAccess(chpl_indexTuple(rank, i));
+        for i in _ownIndices do yield _value.dsiAccess(chpl_indexTuple(rank, i));
       else if __primitive("resolves", _value.these()) then
         for element in _value.these() do yield element;
       else
@@ -237,6 +247,7 @@ module ArrayHandle {
     else return chpl_arrayOnHeap(dom, elements, initialize);
   }
 
+  pragma "keeps domain"
   proc chpl_arrayOnHeap(const ref dom: _domain, const ref elements, param initialize: bool) {
     if !dom._boxed && dom._kind != chpl_DomainKind.rectangular {
       return chpl_newArray(dom._copy(), elements, initialize);

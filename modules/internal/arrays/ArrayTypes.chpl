@@ -148,6 +148,8 @@ module ArrayTypes {
            (state.dom._kind == chpl_DomainKind.rectangular || __primitive("resolves", change.replacesParts)) then
           new perLocale(state.type, box.replicaId).broadcast(state);
       }
+    } else if __primitive("is subtype", box.type, borrowed chpl_Follower) {
+      if box.leader.dom._implType == dependents.implType && change.type != chpl_ResizeEnded then box.follow(change);
     }
   }
 

@@ -1,8 +1,9 @@
 /*
   Slices, rank changes and reindexings of arrays, in their raw form: a descriptor that points at the elements.
 
-  'raw-views' holds when no domain that the view depends on can change while the view is in use. The compiler proves
-  that for each call of a routine with `pragma "makes view"`, and otherwise calls `_general` (GeneralViews).
+  'raw-views' holds when no domain that the view depends on can change while the view is in use; and, if an array may be
+  made over the view's domain, when the domain that gave it its indices never changes. The compiler proves that for each
+  call of a routine with `pragma "makes view"`, and otherwise calls `_general` (GeneralViews).
 
   A descriptor may make its own views with `dsiSlice` and `dsiRelabel`. The two records here serve those that do not.
 */
@@ -122,19 +123,27 @@ module ArrayViews {
   }
 
   /* A distributed or irregular domain keeps its own way of iterating. */
+  proc chpl_slicesByRanges(const ref impl, const ref part: _domain) param {
+    return chpl_kindOfDomain(impl.dom) == chpl_DomainKind.rectangular && chpl_isDefaultDomain(part);
+  }
+
   inline proc chpl_sliceByDomain(const ref impl, const ref part: _domain) {
-    if chpl_kindOfDomain(impl.dom) != chpl_DomainKind.rectangular || !chpl_isDefaultDomain(part) {
-      return chpl_sliceOf(impl, part._value);
-    } else {
+    if chpl_slicesByRanges(impl, part) {
       const ref whole = impl.dom.dsiGetIndices();
-      if impl.dom.strides == strideKind.one || impl.dom.strides == strideKind.positive {
-        return chpl_sliceAt(impl, chpl_sliceRanges(whole, part._value.ranges, inside=true), whole);
-      } else {
-        // Unlike a range, a domain gives the slice its own direction.
-        var ranges: part.rank*range(part.idxType, boundKind.both, strideKind.any);
-        for param d in 0..<part.rank do ranges(d) = part.dim(d) by (if whole(d).stride < 0 then -1 else 1);
-        return chpl_sliceAt(impl, chpl_sliceRanges(whole, ranges, inside=true), whole);
-      }
+      return chpl_sliceAt(impl, chpl_rangesOfSlice(whole, part._value.ranges), whole);
+    } else {
+      return chpl_sliceOf(impl, part._value);
+    }
+  }
+
+  /* Unlike a range, a domain gives the slice its own direction. */
+  inline proc chpl_rangesOfSlice(const ref whole, const ref part) {
+    if whole(0).strides == strideKind.one || whole(0).strides == strideKind.positive {
+      return chpl_sliceRanges(whole, part, inside=true);
+    } else {
+      var ranges: part.size*range(part(0).idxType, boundKind.both, strideKind.any);
+      for param d in 0..<part.size do ranges(d) = part(d) by (if whole(d).stride < 0 then -1 else 1);
+      return chpl_sliceRanges(whole, ranges, inside=true);
     }
   }
 
@@ -170,6 +179,7 @@ module ArrayViews {
   /* A slice by a domain. */
   pragma "returns view"
   pragma "makes view"
+  pragma "follows indices"
   inline proc _array.this(const ref part: _domain) {
     if part.rank != rank then compilerError("slicing an array with a domain of a different rank");
     if boundsChecking {
@@ -217,6 +227,7 @@ module ArrayViews {
   /* The copy of a replicated array that `loc` holds. */
   pragma "returns view"
   pragma "makes view"
+  pragma "follows indices"
   proc _array.replicand(loc: locale) where __primitive("resolves", _value.dsiReplicand(loc)) {
     return chpl_arrayView(_value.dsiReplicand(loc));
   }
@@ -224,6 +235,7 @@ module ArrayViews {
   /* A stencil array, reading from the owners and never from a cache. */
   pragma "returns view"
   pragma "makes view"
+  pragma "follows indices"
   proc _array.noFluffView() where __primitive("resolves", _value.dsiWithoutCache()) {
     return chpl_arrayView(_value.dsiWithoutCache());
   }

@@ -4,7 +4,8 @@
   that a raw view will do (compiler/safety/views).
 
   The handle points to a counted box. That holds the descriptor of a raw view and a *recipe* for making it, and watches
-  what the recipe reads. Each change makes the descriptor anew, so access costs what it does in an array.
+  what the recipe reads. Each change makes the descriptor anew, so access costs what it does in an array. It also holds
+  a domain that arrays can be declared over, and that changes as the view's indices do (FollowingDomains).
 */
 module GeneralViews {
   /* The box of an array, a domain or a general view. */
@@ -44,6 +45,7 @@ module GeneralViews {
   /* A handle knows no more than this, so a slice of a slice has the type of a slice. */
   class chpl_ViewBox: chpl_ViewState {
     var impl;
+    var dom;
   }
 
   class chpl_ViewMaker: chpl_ViewBox(?) {
@@ -52,30 +54,37 @@ module GeneralViews {
     var replicas;
 
     override proc remake() {
-      const ref parent = source.array;
+      const ref parent = source.alias.handle;
       fits = !orphaned;
       if isGeneral(parent) then fits &&= parent._instance.fits;
       if fits then fits = recipe.fits(parent);
       if fits then chpl_replace(impl, recipe.make(parent));
-      if replicas.type != nothing then replicas.broadcast(new chpl_ViewReplica(impl, fits));
+      if replicas.type != nothing then replicas.broadcast(new chpl_ViewReplica(impl, chpl_aliasOf(dom), fits));
     }
   }
 
-  /* The fields of the parent's handle, which have no destructor. A parent that is a general view is kept alive. */
-  record chpl_ViewSource {
-    type arrayType;
+  /* The fields of an array's or a domain's handle, which own nothing and have no destructor. */
+  record chpl_Alias {
+    type handleType;
     var instance, replicas;
 
-    inline proc array const ref do return __primitive("element", __primitive("address of", this), arrayType, 0);
+    inline proc handle ref do return __primitive("element", __primitive("address of", this), handleType, 0);
+  }
+
+  inline proc chpl_aliasOf(const ref handle) do return new chpl_Alias(handle.type, handle._instance, handle._replicas);
+
+  /* A parent that is a general view is kept alive. */
+  record chpl_ViewSource {
+    var alias;
 
     proc deinit() {
-      if isGeneral(array) then
-        __primitive("destroy", __primitive("element", __primitive("address of", this), arrayType, 0));
+      if isGeneral(alias.handle) then __primitive("destroy", alias.handle);
     }
   }
 
   record chpl_ViewReplica {
     var impl;
+    var dom;
     var fits: bool;
   }
 
@@ -137,17 +146,32 @@ module GeneralViews {
     chpl_renewViews(view, true);
   }
 
+  /* The domain of a view whose indices are now those of the descriptor `indices`. */
+  private proc domainOf(const ref indices, const ref parent: _array, const ref recipe) {
+    if isSubtype(recipe.type, byVariable) {
+      const ref part = recipe.part.dom;
+      if !chpl_slicesByRanges(parent._value, part) then return chpl_sameOrFollowing(indices, part);
+      else if parent.strides == strideKind.one && indices.type == part._implType then return part._share();
+      else return chpl_following(indices, part, within=parent.dims());
+    } else if (recipe.type == replicandOf || recipe.type == withoutFluff) && (parent._boxed || isGeneral(parent)) {
+      return chpl_following(indices, parent._dom, within=none);
+    } else {
+      return chpl_domainView(indices)._share();
+    }
+  }
+
   pragma "returns view"
   private proc newGeneralView(const ref parent: _array, in recipe) {
     const impl = recipe.make(parent);
-    const replicas = if chpl_isPrivatized(impl) then chpl_replicate(new chpl_ViewReplica(impl, true)) else none;
+    var dom = domainOf(impl.dom, parent, recipe);
+    const replicas = if chpl_isPrivatized(impl) then chpl_replicate(new chpl_ViewReplica(impl, chpl_aliasOf(dom), true))
+                     else none;
     if isGeneral(parent) then parent._instance.retain();
-    const maker = new unmanaged chpl_ViewMaker(impl=impl, recipe=recipe, replicas=replicas,
-                                               source=new chpl_ViewSource(parent.type, parent._instance,
-                                                                          parent._replicas));
+    const maker = new unmanaged chpl_ViewMaker(impl=impl, dom=dom._share(), recipe=recipe, replicas=replicas,
+                                               source=new chpl_ViewSource(chpl_aliasOf(parent)));
     if parent._boxed || isGeneral(parent) then maker.arrayWatch = watch(maker, parent._instance);
     if isSubtype(maker.recipe.type, byVariable) then maker.domainWatch = watch(maker, maker.recipe.part.dom._instance);
-    const box: unmanaged chpl_ViewBox(impl.type) = maker;
+    const box: unmanaged chpl_ViewBox(impl.type, dom.type) = maker;
     return new _array(impl.eltType, impl.dom.rank, impl.dom.idxType, impl.dom.strides, chpl_kindOfDomain(impl.dom),
                       impl.type, false, box, replicas);
   }
@@ -180,6 +204,27 @@ module GeneralViews {
   pragma "returns view"
   proc _array._general(param name: string) where name == "noFluffView" {
     return newGeneralView(this, new withoutFluff());
+  }
+
+  /*
+    For a view that a serial loop only walks through. 'walked-views' asks the array for each element, and needs no box.
+    It holds when the view has fixed indices of an array variable, and nothing has to check that it still fits.
+  */
+  pragma "returns view"
+  pragma "no promotion"
+  pragma "makes general view"
+  inline proc _array._walked(param name: string, const args...)
+      where name == "this" && _boxed && !boundsChecking && chpl_countRanges(args.type) == rank {
+    const ref raw = this((...args));
+    return chpl_arrayView(new chpl_WalkedArr(_eltType, chpl_aliasOf(this), chpl_defaultDom(raw.dims())));
+  }
+
+  record chpl_WalkedArr {
+    type eltType;
+    var array;
+    var dom;
+
+    inline proc dsiAccess(const ref i) ref do return array.handle._value.dsiAccess(i);
   }
 
   private proc holdsAll(const ref array: _array, const ref ranges): bool {

@@ -4,7 +4,7 @@ module DomainAssignment {
   operator =(ref dom: _domain, const ref source) {
     if !dom._boxed then compilerError("cannot assign to a domain that is not a variable");
     if dom._kind == chpl_DomainKind.rectangular {
-      setIndices(dom, chpl_assignedIndices(dom._value, source), mayLeaveRaw=false);
+      chpl_setIndices(dom, chpl_assignedIndices(dom._value, source), mayLeaveRaw=false);
     } else if dom.size == 0 {
       addAll(dom, source);
     } else {
@@ -25,10 +25,10 @@ module DomainAssignment {
     if impl.type != _implType then
       compilerError("a domain that is mapped by '", _value.dsiMap().type: string, "' cannot be redistributed by '",
                     map.type: string, "'; 'indirectDist' can express any distribution");
-    setIndices(this, impl, mayLeaveRaw=false, remapped=true);
+    chpl_setIndices(this, impl, mayLeaveRaw=false, remapped=true);
   }
 
-  private proc setIndices(ref dom: _domain, const ref impl, mayLeaveRaw: bool, remapped = false) {
+  proc chpl_setIndices(ref dom: _domain, const ref impl, mayLeaveRaw: bool, remapped = false) {
     const changed = remapped || dom._value.dsiGetIndices() != impl.dsiGetIndices() ||
                     chpl_sizeOfRanges(impl.dsiGetIndices()) == 0;
     chpl_replace(dom._instance.impl, impl);
@@ -226,7 +226,7 @@ module DomainAssignment {
     var before, after;
 
     proc ref enterContext() ref {
-      setIndices(target.dom, chpl_assignedRanges(target.dom._value, after), mayLeaveRaw=true);
+      chpl_setIndices(target.dom, chpl_assignedRanges(target.dom._value, after), mayLeaveRaw=true);
       return this;
     }
 

@@ -62,6 +62,7 @@ module DomainHandle {
     proc _copyType type do return chpl_newDomain(_value, fixed=false).type;
 
     /* An owning handle to this very domain, for an array to keep. */
+    pragma "keeps domain"
     proc _share() {
       if _boxed {
         if chpl_isInRoom(this) then return chpl_copyOutOfRoom(this);
@@ -178,7 +179,11 @@ module DomainHandle {
   }
 
   proc chpl_newDomain(const ref impl, fixed: bool) {
-    const box = new unmanaged chpl_DomainBox(fixed=fixed, impl=impl);
+    return chpl_domainIn(new unmanaged chpl_DomainBox(fixed=fixed, impl=impl));
+  }
+
+  inline proc chpl_domainIn(box) {
+    const ref impl = box.impl;
     param kind = chpl_kindOfDomain(impl);
     if chpl_isPrivatized(impl) then
       return new _domain(impl.rank, impl.idxType, impl.strides, kind, impl.type, true, box, chpl_replicate(box.impl));

@@ -15,6 +15,7 @@ import { narrowArray } from './sparse';
 import { handOff, independentTasks, onStatement, relay, spreadTotals } from './tasks';
 import { splitLoop } from './text';
 import { arrayAssignment, arraySwap, reduction, resize, scan, statementRun } from './whole-arrays';
+import { movingWindow } from './windows';
 
 export interface Kind {
   make(scope: Scope): Code;
@@ -65,6 +66,7 @@ export const IDIOMS: readonly Kind[] = [
   kind(forallNest, 1.7, 0),
   kind(sparseWalk, 1.7, 0),
   kind(neighbourSums, 3.5, 0),
+  kind(movingWindow, 2, 0),
 ];
 
 /** A program that uses locales gets one of these instead. */
