@@ -19,17 +19,20 @@ typedef struct tsc_task {
   int16_t region;          /* 0, or 1 more than the number of its sublocale */
   bool in_dealt_loop;      /* so the workers are taken, and a loop inside it is not dealt */
   bool self_counted;       /* it, not its parent, takes it off the count of running tasks */
+  bool may_cache;
+  int8_t uncached_reads;
+  bool carries;            /* its results may go back with `visit` */
   struct tsc_task *next;   /* in the shared queue */
   tsc_fiber *fiber;        /* once it has been suspended */
   struct tsc_batch *batch; /* its unordered updates */
   struct tsc_cache *cache; /* comm/cache.h */
-  bool may_cache;
-  int8_t uncached_reads;
-  bool carries;            /* its results may go back with `visit` */
   struct tsc_visit *visit; /* comm/visits.h */
   void (*epilogue)(struct tsc_visit *visit);
   _Alignas(16) char arguments[];
 } tsc_task;
+
+/* Every line of a stolen task crosses between two cores and back. */
+_Static_assert(sizeof(tsc_task) + 32 <= (size_t)2 * TSC_CACHE_LINE, "a simple loop's task fits in two cache lines");
 
 /* scheduler.c */
 

@@ -39,9 +39,16 @@ int64_t tsc_loop_tasks(int64_t size, int64_t wanted, bool ignore_running, int64_
   return tsc_max(1, tasks);
 }
 
+/* gcc would clear the whole with a string instruction, which is slow to start. */
+static inline void initialize_task(tsc_task *task, tsc_body body) {
+  memset(task, 0, TSC_CACHE_LINE);
+  memset((char *)task + TSC_CACHE_LINE, 0, sizeof *task - TSC_CACHE_LINE);
+  task->body = body;
+}
+
 tsc_task *tsc_task_create(tsc_body body, const void *arguments, int64_t size) {
   tsc_task *task = tsc_alloc(tsc_round_up(sizeof(tsc_task) + size, TSC_CACHE_LINE));
-  *task = (tsc_task){.body = body};
+  initialize_task(task, body);
   if (arguments) memcpy(task->arguments, arguments, size);
   return task;
 }
@@ -127,7 +134,11 @@ void tsc_spawn_last(tsc_group *wide, tsc_body body, void *arguments, int64_t siz
   if (parent->batch || parent->may_cache) tsc_fence();
   tsc_group *group = tsc_address_of(wide);
   tsc_count_running_tasks(group->started_here++ > 0);
-  tsc_task task = {.body = body, .group = group, .context.enclosing = parent->context.enclosing, .region = parent->region};
+  tsc_task task;
+  initialize_task(&task, body);
+  task.group = group;
+  task.context.enclosing = parent->context.enclosing;
+  task.region = parent->region;
   share_visit(&task, parent);
   run_body(fiber, &task, arguments);
 }
