@@ -34,6 +34,8 @@ const SETTINGS = [
   '-min-jump-table-entries=8',
   // A loop that makes strided slices tests the stride's sign, and its index arithmetic folds only once that is known.
   '-unswitch-threshold=150',
+  // A loop that takes four vectors of eight at a time would otherwise leave up to 31 iterations to scalar code.
+  '-epilogue-vectorization-minimum-VF=8',
 ];
 
 const CODEGEN_LEVELS: Record<Effort, number> = { none: 0, basic: 1, full: 3 };
