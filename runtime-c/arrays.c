@@ -86,8 +86,8 @@ void *tsc_array_alloc(int64_t count, int64_t size, bool zeroed, const char *loca
   return block;
 }
 
-void *tsc_array_resize(void *block, int64_t used, int64_t capacity, int64_t size, const char *location) {
-  void *grown = tsc_alloc_zeroed(bytes_for(capacity, size, location));
+void *tsc_array_resize(void *block, int64_t used, int64_t capacity, int64_t size, bool hashed, const char *location) {
+  void *grown = (hashed ? tsc_alloc_table : tsc_alloc_zeroed)(bytes_for(capacity, size, location));
   if (used > 0) memcpy(grown, block, (size_t)(used * size));
   tsc_free_outgrown(block);
   return grown;

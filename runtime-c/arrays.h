@@ -15,8 +15,9 @@ bool tsc_array_fits(int64_t count, int64_t size);
 /* Never null. A large block is first touched by as many tasks as a `forall` over it would use. Free with tsc_free. */
 void *tsc_array_alloc(int64_t count, int64_t size, bool zeroed, const char *location);
 
-/* Replaces a local block, or null, with one that holds its first `used` elements and then zeros. */
-void *tsc_array_resize(void *block, int64_t used, int64_t capacity, int64_t size, const char *location);
+/* Replaces a local block, or null, with one that holds its first `used` elements and then zeros. `hashed`: it is
+ * part of a hash table. */
+void *tsc_array_resize(void *block, int64_t used, int64_t capacity, int64_t size, bool hashed, const char *location);
 
 /* memmove between local blocks. */
 void tsc_array_move(void *to, int64_t to_position, const void *from, int64_t from_position, int64_t count,

@@ -5,6 +5,7 @@
 
 #include "comm/transport/messages.h"
 #include "memory/arena.h"
+#include "memory/huge_pages.h"
 #include "memory/ledger.h"
 #include "memory/lists.h"
 #include "memory/ordering.h"
@@ -259,6 +260,14 @@ void *tsc_alloc_for_zeros(int64_t size, bool *is_zero) {
   *is_zero = true;
   return size <= SMALL_LIMIT || is_tracking() || uses_system_heap() ? tsc_alloc_zeroed(size)
                                                                     : allocate_large(size, false, is_zero);
+}
+
+void *tsc_alloc_table(int64_t size) {
+  if (size <= 0 || size % TSC_HUGE_PAGE != 0 || is_tracking() || uses_system_heap()) return tsc_alloc_zeroed(size);
+  check_limit(size);
+  char *start = checked(tsc_arena_take_pages(size / TSC_SPAN), size);
+  large_bytes += size;
+  return start;
 }
 
 static __attribute__((noinline)) void free_large(void *start) {

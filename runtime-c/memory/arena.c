@@ -112,12 +112,23 @@ static void reserve_private_heap(void) {
   release_advice = MADV_DONTNEED;
 }
 
+/* Makes the start of a free run a run of its own, if that puts the rest on a huge page that it would not otherwise get. */
+static bool skip_to_huge_page(int64_t position, int64_t spans) {
+  const run whole = free_runs[position];
+  int64_t first = tsc_round_up(whole.first, HUGE_PAGE / TSC_SPAN), skipped = first - whole.first;
+  if (skipped == 0 || first > THRIFTY_BYTES / TSC_SPAN || whole.length - skipped < spans) return false;
+  free_runs[position].length = skipped;
+  insert_run(position + 1, (run){first, whole.length - skipped});
+  return true;
+}
+
 /* Returns the first span, or -1. */
-static int64_t claim(int64_t spans) {
+static int64_t claim(int64_t spans, bool aligned) {
   if (spans > span_limit - spans_in_use) return -1;
   for (int64_t i = 0; i < free_count; i++) {
+    if (free_runs[i].length < spans) continue;
+    if (aligned && skip_to_huge_page(i, spans)) i++;
     run *candidate = &free_runs[i];
-    if (candidate->length < spans) continue;
     int64_t first = candidate->first;
     candidate->first += spans;
     candidate->length -= spans;
@@ -128,10 +139,10 @@ static int64_t claim(int64_t spans) {
   return -1;
 }
 
-char *tsc_arena_take(int64_t spans, bool zeroed, bool *is_zero) {
+static char *take(int64_t spans, bool aligned, bool zeroed, bool *is_zero) {
   pthread_mutex_lock(&lock);
   if (!tsc_arena.base) reserve_private_heap();
-  int64_t first = claim(spans);
+  int64_t first = claim(spans, aligned);
   if (first >= 0) advise_huge_pages(first, spans);
   pthread_mutex_unlock(&lock);
   if (first < 0) return NULL;
@@ -143,6 +154,9 @@ char *tsc_arena_take(int64_t spans, bool zeroed, bool *is_zero) {
   }
   return tsc_arena.base + first * TSC_SPAN;
 }
+
+char *tsc_arena_take(int64_t spans, bool zeroed, bool *is_zero) { return take(spans, false, zeroed, is_zero); }
+char *tsc_arena_take_pages(int64_t spans) { return take(spans, true, true, NULL); }
 
 int64_t tsc_arena_run_length(const void *address) { return lengths[tsc_span_of(address)]; }
 

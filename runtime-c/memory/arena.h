@@ -35,6 +35,9 @@ void tsc_arena_adopt(void *base, int64_t size, bool releasable);
 /* Returns null when there is no room. `is_zero` may be null; it learns whether the run is known to hold only zeros. */
 char *tsc_arena_take(int64_t spans, bool zeroed, bool *is_zero);
 
+/* The same for a zeroed run as long as some huge pages, which is placed so that it may get them. */
+char *tsc_arena_take_pages(int64_t spans);
+
 /* `address` is anywhere in the first span of a run. */
 int64_t tsc_arena_run_length(const void *address);
 void tsc_arena_give_back(const void *address);

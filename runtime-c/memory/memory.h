@@ -13,6 +13,9 @@ void *tsc_alloc_zeroed(int64_t size) __attribute__((malloc, returns_nonnull));
 /* The same, but a large block that has been used before is left for the caller to clear, as `is_zero` says. */
 void *tsc_alloc_for_zeros(int64_t size, bool *is_zero) __attribute__((malloc, returns_nonnull));
 
+/* tsc_alloc_zeroed for a table that is read at random, and so gains more from huge pages than from a staggered start. */
+void *tsc_alloc_table(int64_t size) __attribute__((malloc, returns_nonnull));
+
 /* `block` is null or from this locale's heap. */
 void *tsc_realloc(void *block, int64_t size) __attribute__((returns_nonnull));
 

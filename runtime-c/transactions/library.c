@@ -28,9 +28,10 @@ void tsc_tx_array_move(tsc_tx *tx, void *to, int64_t to_position, const void *fr
   tsc_tx_copy(tx, (char *)to + to_position * size, (const char *)from + from_position * size, count * size, NULL);
 }
 
-void *tsc_tx_array_resize(tsc_tx *tx, void *block, int64_t used, int64_t capacity, int64_t size, const char *location) {
+void *tsc_tx_array_resize(tsc_tx *tx, void *block, int64_t used, int64_t capacity, int64_t size, bool hashed,
+                          const char *location) {
   if (!tsc_tx_read(tx, block, used * size)) return NULL;
-  void *grown = tsc_array_resize(NULL, 0, capacity, size, location);
+  void *grown = tsc_array_resize(NULL, 0, capacity, size, hashed, location);
   tsc_array_move(grown, 0, block, 0, used, size);
   tsc_tx_allocated(tx, grown);
   tsc_tx_free(tx, block);

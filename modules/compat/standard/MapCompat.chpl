@@ -42,12 +42,12 @@ module MapCompat {
   }
 
   iter map.these(param tag: iterKind, followThis) const ref where tag == iterKind.follower {
-    for position in _table.chunkOf(followThis) do yield _table.entries[position].key;
+    for position in _table.chunkOf(followThis) do yield _table[position];
   }
 
   @deprecated("zip 'keys()' and 'values()' instead of calling 'items'")
   iter map.items() {
-    for position in 0..<size do yield (_table.entries[position].key, _table.entries[position].val);
+    for position in 0..<size do yield (_table[position], _table.entries[position].val);
   }
 
   iter map.items(param tag: iterKind) where tag == iterKind.leader {
@@ -55,7 +55,7 @@ module MapCompat {
   }
 
   iter map.items(param tag: iterKind, followThis) where tag == iterKind.follower {
-    for position in _table.chunkOf(followThis) do yield (_table.entries[position].key, _table.entries[position].val);
+    for position in _table.chunkOf(followThis) do yield (_table[position], _table.entries[position].val);
   }
 
   @deprecated("use 'extend' instead of '|' on maps")

@@ -145,7 +145,7 @@ module ArrayLiterals {
     for value in lazy {
       if count == capacity {
         capacity = 2 * capacity + 8;
-        buffer = tsc_array_resize(buffer, count, capacity, size, __primitive("location"));
+        buffer = tsc_array_resize(buffer, count, capacity, size, hashed=false, __primitive("location"));
       }
       __primitive("move into", __primitive("element", buffer, eltType, count), value);
       count += 1;

@@ -3,7 +3,8 @@ module ArraySupport {
   extern proc tsc_array_extent(a: int, b: int, location: _address): int;
   extern proc tsc_array_fits(count: int, size: int): bool;
   extern proc tsc_array_alloc(count: int, size: int, zeroed: bool, location: _address): _address;
-  extern proc tsc_array_resize(block: _address, used: int, capacity: int, size: int, location: _address): _address;
+  extern proc tsc_array_resize(block: _address, used: int, capacity: int, size: int, hashed: bool,
+                               location: _address): _address;
   extern proc tsc_array_move(to: _address, toPosition: int, from: _address, fromPosition: int, count: int, size: int);
   extern proc tsc_array_copy(to: _wideAddress, from: _wideAddress, rank: int, layout: _wideAddress, size: int);
   pragma "frees elements"

@@ -90,9 +90,9 @@ module DefaultAssociative {
       if wanted > 1 << 48 then halt("an associative domain cannot hold ", wanted, " indices");
       var grown = max(capacity, 8);
       while grown < wanted do grown *= 2;
-      keys.resize(used, grown);
-      marks.resize(used, grown);
-      buckets.resize(0, 2 * grown);
+      keys.resize(used, grown, hashed=true);
+      marks.resize(used, grown, hashed=true);
+      buckets.resize(0, 2 * grown, hashed=true);
       capacity = grown;
       for slot in 0..<used {
         if isLive(slot) {
@@ -156,7 +156,7 @@ module DefaultAssociative {
 
     proc clear(const ref arrays) {
       for slot in 0..<used do if isLive(slot) then release(slot, arrays);
-      buckets.resize(0, 2 * capacity);
+      buckets.resize(0, 2 * capacity, hashed=true);
       used = 0;
       firstFree = 0;
     }
@@ -263,7 +263,7 @@ module DefaultAssociative {
 
     proc dsiBuildArray(const ref elements, param initialize: bool) {
       var values: chpl_Slots(elements.eltType);
-      values.resize(0, table.capacity);
+      values.resize(0, table.capacity, hashed=true);
       if initialize then
         for slot in 0..<table.used do if table.isLive(slot) then elements.initialize(values[slot]);
       return new DefaultAssociativeArr(elements.eltType, this, values);
@@ -282,7 +282,7 @@ module DefaultAssociative {
     }
 
     proc ref dsiUpdate(const ref change, const ref elements) {
-      chpl_applyChange(slots, change, elements);
+      chpl_applyChange(slots, change, elements, hashed=true);
     }
 
     iter these() ref {

@@ -12,10 +12,10 @@ module SlotStorage {
 
     inline proc this(slot: int) ref do return __primitive("element", data, eltType, slot);
 
-    /* Makes room for `capacity` values, keeping the first `used`. New memory is zeroed. */
-    proc ref resize(used: int, capacity: int) {
+    /* Makes room for `capacity` values, keeping the first `used`. New memory is zeroed. `hashed`: it is read at random. */
+    proc ref resize(used: int, capacity: int, hashed = false) {
       on chpl_localeFromId(__primitive("locale of", __primitive("address of", this))) do
-        data = tsc_array_resize(data: _address, used, capacity, __primitive("size of", eltType),
+        data = tsc_array_resize(data: _address, used, capacity, __primitive("size of", eltType), hashed,
                                 __primitive("location")): _wideAddress;
     }
 
@@ -61,10 +61,11 @@ module SlotStorage {
     var moves: chpl_Slots(int);
   }
 
-  proc chpl_applyChange(ref slots: chpl_Slots(?), const ref change: chpl_SlotChange, const ref elements) {
+  proc chpl_applyChange(ref slots: chpl_Slots(?), const ref change: chpl_SlotChange, const ref elements,
+                        hashed = false) {
     const slot = change.slot, count = change.count;
     select change.action {
-      when chpl_SlotAction.grow do slots.resize(slot, count);
+      when chpl_SlotAction.grow do slots.resize(slot, count, hashed);
       when chpl_SlotAction.insert {
         slots.move(slot + 1, slot, count);
         initializeNew(slots, slot, elements);

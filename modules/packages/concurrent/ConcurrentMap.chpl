@@ -19,14 +19,14 @@ module ConcurrentMap {
 
     /* Fills the entry that `claim` has just made. */
     proc ref fill(position: int, in key: keyType, in val: valType) {
-      __primitive("move into", table.entries[position].key, key);
+      __primitive("move into", table[position], key);
       __primitive("move into", table.entries[position].val, val);
     }
 
     proc ref copyTo(ref pairs) {
       lock.acquire();
       for position in 0..<table.size do
-        pairs.items.pushBack((table.entries[position].key, table.entries[position].val));
+        pairs.items.pushBack((table[position], table.entries[position].val));
       lock.release();
     }
   }

@@ -67,7 +67,7 @@ module Map {
 
     proc ref _conformElements() {
       for position in 0..<_table.size {
-        chpl_conformInPlace(_table.entries[position].key, keyType);
+        chpl_conformInPlace(_table[position], keyType);
         chpl_conformInPlace(_table.entries[position].val, valType);
       }
     }
@@ -90,7 +90,7 @@ module Map {
     /* Adds or replaces each entry of `m`. */
     proc ref extend(const ref m: map(keyType, valType, ?)) {
       for position in 0..<m._table.size do
-        addOrReplace(m._table.entries[position].key, m._table.entries[position].val);
+        addOrReplace(m._table[position], m._table.entries[position].val);
     }
 
     /* Adds an entry unless `k` has one. Returns whether it did. */
@@ -98,7 +98,7 @@ module Map {
       const guard = hold(_lock);
       const (position, fresh) = _table.claim(k);
       if !fresh then return false;
-      __primitive("move into", _table.entries[position].key, __primitive("conform", keyType, k));
+      __primitive("move into", _table[position], __primitive("conform", keyType, k));
       __primitive("move into", _table.entries[position].val, __primitive("conform", valType, v));
       return true;
     }
@@ -116,8 +116,8 @@ module Map {
     proc ref addOrReplace(in k: keyType, in v: valType) {
       const guard = hold(_lock);
       const (position, fresh) = _table.claim(k);
-      if !fresh then __primitive("destroy", _table.entries[position]);
-      __primitive("move into", _table.entries[position].key, __primitive("conform", keyType, k));
+      if !fresh then _table.destroy(position);
+      __primitive("move into", _table[position], __primitive("conform", keyType, k));
       __primitive("move into", _table.entries[position].val, __primitive("conform", valType, v));
     }
 
@@ -129,7 +129,7 @@ module Map {
     proc ref getAndRemove(k: keyType): valType {
       const guard = hold(_lock);
       if !_table.unlink(k) then halt("map index ", k, " out of bounds");
-      __primitive("destroy", _table.entries[_table.size].key);
+      __primitive("destroy", _table[_table.size]);
       return __primitive("take", _table.entries[_table.size].val);
     }
 
@@ -146,7 +146,7 @@ module Map {
     proc ref _addDefault(in k: keyType): int {
       var initial: valType;
       const position = _table.claim(k)(0);
-      __primitive("move into", _table.entries[position].key, __primitive("conform", keyType, k));
+      __primitive("move into", _table[position], __primitive("conform", keyType, k));
       __primitive("move into", _table.entries[position].val, initial);
       return position;
     }
@@ -184,14 +184,14 @@ module Map {
       if position < 0 {
         if isDefaultInitializableType(valType) then position = _addDefault(k); else throw new KeyNotFoundError(k);
       }
-      const ref key = _table.entries[position].key;
+      const ref key = _table[position];
       return updater(key, _table.entries[position].val);
     }
 
     iter keys() const ref {
       for position in 0..<_table.size {
         if chpl_hasShrunk(position, _table.size) then return;
-        yield _table.entries[position].key;
+        yield _table[position];
       }
     }
 
@@ -200,7 +200,7 @@ module Map {
     }
 
     iter keys(param tag: iterKind, followThis) const ref where tag == iterKind.follower {
-      for position in _table.chunkOf(followThis) do yield _table.entries[position].key;
+      for position in _table.chunkOf(followThis) do yield _table[position];
     }
 
     iter values() ref {
@@ -232,7 +232,7 @@ module Map {
     proc toArray() {
       const guard = hold(_lock);
       var result: [0..<_table.size] (keyType, valType) =
-        for i in 0..<_table.size do (_table.entries[i].key, _table.entries[i].val);
+        for i in 0..<_table.size do (_table[i], _table.entries[i].val);
       return result;
     }
 
@@ -240,7 +240,7 @@ module Map {
       const guard = hold(_lock);
       var pairs = serializer.startMap(writer, _table.size);
       for position in 0..<_table.size {
-        pairs.writeKey(_table.entries[position].key);
+        pairs.writeKey(_table[position]);
         pairs.writeValue(_table.entries[position].val);
       }
       pairs.endMap();
@@ -271,7 +271,7 @@ module Map {
   operator map.==(const ref a: map(?), const ref b: map(?)): bool {
     if a.size != b.size then return false;
     for position in 0..<a.size {
-      const match = b._table.find(a._table.entries[position].key);
+      const match = b._table.find(a._table[position]);
       if match < 0 || a._table.entries[position].val != b._table.entries[match].val then return false;
     }
     return true;

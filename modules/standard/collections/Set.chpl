@@ -67,7 +67,7 @@ module Set {
       const guard = hold(_lock);
       const (position, fresh) = _table.claim(element);
       if !fresh then return;
-      __primitive("move into", _table.entries[position].key, __primitive("conform", eltType, element));
+      __primitive("move into", _table[position], __primitive("conform", eltType, element));
     }
 
     proc contains(const element: eltType): bool {
@@ -97,7 +97,7 @@ module Set {
     iter these() const ref {
       for position in 0..<_table.size {
         if chpl_hasShrunk(position, _table.size) then return;
-        yield _table.entries[position].key;
+        yield _table[position];
       }
     }
 
@@ -106,7 +106,7 @@ module Set {
     }
 
     iter these(param tag: iterKind, followThis) const ref where tag == iterKind.follower {
-      for position in _table.chunkOf(followThis) do yield _table.entries[position].key;
+      for position in _table.chunkOf(followThis) do yield _table[position];
     }
 
     proc toArray() {
@@ -122,7 +122,7 @@ module Set {
         writer.writeLiteral("{");
         for position in 0..<_table.size {
           if position > 0 then writer.writeLiteral(", ");
-          writer.write(_table.entries[position].key);
+          writer.write(_table[position]);
         }
         writer.writeLiteral("}");
       } else {

@@ -4,24 +4,18 @@
   Entries are numbered in order of insertion, so iteration is a counted loop. Growth does not move them: `m[k] = f()`
   holds a reference while `f` adds others. Removal moves the last entry into the gap. A separate array of buckets, probed
   linearly, holds 32 bits of each key's hash above its position plus one; growing and deleting therefore never hash or
-  compare a key. An entry also holds a short text key itself, which spares following its pointer.
+  compare a key.
+
+  In place of a text key an entry holds its head, which is the whole of a short text. The keys lie apart, since a search
+  seldom needs them and more entries then stay in cache.
 */
 module HashTable {
   private use CollectionSupport;
 
   record hashEntry {
     type keyType, valType;
-    var key: keyType;
-    var head: if isText(keyType) then textHead else nothing;
+    var key: if isText(keyType) then textHead else keyType;
     var val: valType;
-
-    /* `sought` is the head of `other`. */
-    inline proc matches(const ref other, const ref sought): bool {
-      if isText(keyType) then
-        return (head.low == sought.low) & (head.high == sought.high) && (sought.high != max(uint) || key == other);
-      else if isArrayType(keyType) then return key.equals(other);
-      else return key == other;
-    }
   }
 
   private proc isText(type t) param do return t == string || t == bytes;
@@ -44,11 +38,29 @@ module HashTable {
   record hashTable {
     type keyType, valType;
     var entries: chpl_Segments(hashEntry(keyType, valType), sparing=false);
+    var texts: if isText(keyType) then chpl_Segments(keyType, sparing=true) else nothing;
     var buckets: chpl_Slots(uint);
     /* There are twice as many buckets as `capacity`, which is 0 or a power of two. */
     var size, capacity: int;
 
-    inline proc this(position: int) ref do return entries[position].key;
+    /* The key at `position`. */
+    inline proc this(position: int) ref {
+      if isText(keyType) then return texts[position]; else return entries[position].key;
+    }
+
+    /* Whether `entry`, which is at `position`, is for `key`. */
+    inline proc matches(const ref entry, position: int, const ref key, const ref head): bool {
+      if isText(keyType) then
+        return (entry.key.low == head.low) & (entry.key.high == head.high) &&
+               (head.high != max(uint) || texts[position] == key);
+      else if isArrayType(keyType) then return entry.key.equals(key);
+      else return entry.key == key;
+    }
+
+    inline proc destroy(position: int) {
+      __primitive("destroy", entries[position]);
+      if isText(keyType) then __primitive("destroy", texts[position]);
+    }
 
     inline proc wrap(bucket: int): int do return bucket & (2 * capacity - 1);
 
@@ -59,7 +71,8 @@ module HashTable {
     inline proc probe(const ref key, const ref head, tag: uint): int {
       var bucket = wrap(tag: int);
       while buckets[bucket] != 0 {
-        if buckets[bucket] >> 32 == tag && entries[positionIn(bucket)].matches(key, head) then break;
+        const position = positionIn(bucket);
+        if buckets[bucket] >> 32 == tag && matches(entries[position], position, key, head) then break;
         bucket = wrap(bucket + 1);
       }
       return bucket;
@@ -82,7 +95,7 @@ module HashTable {
       while buckets[bucket] != 0 {
         if buckets[bucket] >> 32 == tag {
           ref entry = entries[positionIn(bucket)];
-          if entry.matches(key, head) {
+          if matches(entry, positionIn(bucket), key, head) {
             found.data = __primitive("address of", entry);
             break;
           }
@@ -103,7 +116,10 @@ module HashTable {
         bucket = vacancy(tag);
       }
       if size == entries.capacity then entries.grow();
-      if isText(keyType) then entries[size].head = head;
+      if isText(keyType) {
+        if size == texts.capacity then texts.grow();
+        entries[size].key = head;
+      }
       size += 1;
       buckets[bucket] = tag << 32 | size: uint;
       return (size - 1, true);
@@ -122,7 +138,7 @@ module HashTable {
       if capacity == 0 then capacity = 4;
       while capacity < wanted do capacity *= 2;
       buckets.data = nil;
-      buckets.resize(0, 2 * capacity);
+      buckets.resize(0, 2 * capacity, hashed=true);
       for bucket in 0..<oldCount do
         if old[bucket] != 0 then buckets[vacancy(old[bucket] >> 32)] = old[bucket];
       if oldCount > 0 then old.free();
@@ -145,26 +161,28 @@ module HashTable {
       buckets[hole] = 0;
       size -= 1;
       if position != size {
-        const tag = tagOf(entries[size].key, headOf(entries[size].key));
+        const tag = tagOf(this[size], headOf(this[size]));
         var bucket = wrap(tag: int);
         while positionIn(bucket) != size do bucket = wrap(bucket + 1);
         buckets[bucket] = tag << 32 | (position + 1): uint;
         chpl_swapBits(entries[position], entries[size]);
+        if isText(keyType) then chpl_swapBits(texts[position], texts[size]);
       }
       return true;
     }
 
     proc ref remove(const ref key): bool {
       if !unlink(key) then return false;
-      __primitive("destroy", entries[size]);
+      destroy(size);
       return true;
     }
 
     proc ref clear() {
-      if !isPODType(hashEntry(keyType, valType)) then
-        for position in 0..<size do __primitive("destroy", entries[position]);
+      if isText(keyType) || !isPODType(hashEntry(keyType, valType)) then
+        for position in 0..<size do destroy(position);
       if capacity > 0 {
         entries.free();
+        if isText(keyType) then texts.free();
         buckets.free();
       }
       buckets.data = nil;
