@@ -6,6 +6,7 @@ import * as b from '../../ir/build';
 import type * as ir from '../../ir/nodes';
 import { isClassic } from '../../syntax/edition';
 import type { Aggregate } from '../../types/aggregates';
+import { isDomain } from '../../types/facts/views';
 import { type Operand, rvalue, typeOperand, type Value } from '../../types/operand';
 import type { Instance } from '../../types/routines/instance';
 import type { Routine } from '../../types/routines/routine';
@@ -21,7 +22,7 @@ import { tryMove } from '../values/cleanups';
 import { converts } from '../values/conversion';
 import { addressOf } from '../values/emit';
 import { initialValue } from '../values/initialization';
-import { retainViews, temporary } from '../values/lifetime';
+import { ownedType, retainViews, shareDomain, temporary } from '../values/lifetime';
 import type { Call } from './arguments';
 import { choose, tryCall } from './call';
 import { generated, parameter } from './generated';
@@ -130,6 +131,8 @@ function callThrough(base: ir.Fn, params: readonly ir.Var[], span: Span): ir.Stm
 function forward(cx: Context, base: Instance, call: Call, overrideSpan: Span): void {
   const expected = base.result as Value;
   const pass = (inner: Context, given: Operand): ir.Expr => {
+    if (base.sharesDomain && given.kind === 'value' && ownedType(inner, given.type, call.span) === expected.type)
+      return shareDomain(inner, given, call.span).expr;
     // A view or a reference is passed on as it is, so its form must be the same.
     const isExact = base.returnsView || (expected.access !== 'rvalue' && isHandle(expected.type));
     if (
@@ -142,6 +145,10 @@ function forward(cx: Context, base: Instance, call: Call, overrideSpan: Span): v
         notes: [`the override is on line ${overrideSpan.line}`],
       });
     }
+    if (expected.access !== 'rvalue' && isDomain(given.type) && given.expr.kind === 'var' && !base.fn.iterator)
+      fail(overrideSpan, "an override that may return a view's domain by 'const ref' is not supported yet", {
+        help: 'return the domain by value',
+      });
     if (expected.access !== 'rvalue') return addressOf(inner, given);
     if (base.returnsView) {
       if (!tryMove(inner, given)) retainViews(inner, given, call.span);

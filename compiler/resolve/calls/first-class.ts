@@ -74,6 +74,8 @@ function valueOfRoutine(cx: Context, routine: Routine, span: Span): Value {
   if (result.kind !== 'value' || result.constant !== undefined) {
     fail(span, `'${routine.name}' returns a type or a param, so it cannot be used as a value`);
   }
+  if (instance.sharesDomain)
+    fail(span, `a procedure that may return a view's domain by 'const ref' is not supported yet as a value`);
   const returns = result.access === 'rvalue' ? undefined : result.access === 'const' ? 'const ref' : 'ref';
   const type = functionOf(formalsOf(cx, routine), result.type, instance.throws, returns);
   if (instance.throws) viewFactsOf(cx.compilation).throwingValues.add(instance.fn);

@@ -162,9 +162,10 @@ function takeResult(
     return shared(place(result.type, b.deref(held, lower(result.type)), result.access), result.access);
   }
   const value = temporary(cx, result.type, held, span);
+  if (instance.sharesDomain) return named(value, 'const');
   if (slot && !value.temporary) slot.forwardable = true;
   if (instance.returnsView && value.temporary) viewFactsOf(cx.compilation).cleanups.add(value.temporary.defer);
-  return instance.returnsView ? shared(value, 'mutable') : value;
+  return instance.returnsView ? shared(value, instance.routine.has('gives domain') ? 'const' : 'mutable') : value;
 }
 
 /** One operand for each parameter. A default is evaluated in the callee's scope, and sees the earlier formals. */

@@ -6,7 +6,7 @@ import * as b from '../../ir/build';
 import type * as ir from '../../ir/nodes';
 import type * as ast from '../../syntax/ast';
 import { isClassic } from '../../syntax/edition';
-import { descriptorOfView, viewFactsOf } from '../../types/facts/views';
+import { descriptorOfView, isDomain, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   boolParam,
@@ -30,7 +30,7 @@ import { tryMove } from '../values/cleanups';
 import { converts, truth } from '../values/conversion';
 import { addressOf, declare } from '../values/emit';
 import { initialValue } from '../values/initialization';
-import { own, ownedType, temporary } from '../values/lifetime';
+import { own, ownedType, shareDomain, temporary } from '../values/lifetime';
 import { hasRunTimePart, isDescribed, uniformDescriptor, unpacked } from '../values/run-time-types';
 import { evaluate, evaluateValue } from './evaluate';
 import { applyOperator } from './operators';
@@ -186,9 +186,8 @@ export function conditional(cx: Context, node: ast.IfExpression): Operand {
     };
     return { ...chosen, asMutable };
   }
-  const view = chooseView(cx, choice, branches, values, span);
-  if (view) return view;
-  viewFactsOf(cx.compilation).noteChoice(choice, values);
+  const same = chooseView(cx, choice, branches, values, span) ?? chooseDomain(cx, choice, branches, values, span);
+  if (same) return same;
   const type = commonType(
     cx,
     values.filter((value) => value.type !== VOID),
@@ -242,4 +241,29 @@ function chooseView(
     return { ...chosen, access: 'mutable' };
   };
   return { ...chosen, access: 'mutable', asMutable };
+}
+
+/**
+ * An `if` expression between a view's domain and another that already exists gives that very domain, and no copy.
+ * Emits `choice`, unless one of them is new or their types differ.
+ */
+function chooseDomain(
+  cx: Context,
+  choice: ir.Stmt,
+  branches: readonly Context[],
+  values: readonly Value[],
+  span: Span,
+): Value | undefined {
+  const exists = (value: Value): boolean => isDomain(value.type) && (value.access === 'const' || lasting(value));
+  if (!values.every(exists) || !values.some(({ access }) => access === 'const')) return undefined;
+  const [type, other] = values.map((value) => ownedType(cx, value.type, span));
+  if (type !== other) return undefined;
+  const result = b.use(declare(cx, 'chosen', lower(type)));
+  for (const [i, branch] of branches.entries()) {
+    const bits = shareDomain(branch, values[i], span);
+    branch.out.push(b.assign(result, bits.expr));
+  }
+  cx.out.push(choice);
+  cx.frame.holdsDomains = true;
+  return named(temporary(cx, type, result, span), 'const');
 }

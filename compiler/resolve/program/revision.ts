@@ -15,9 +15,9 @@ import { resolveBody } from '../calls/instantiate';
 import { finishPostponed } from './entry';
 
 /** What callers have relied on. */
-function signatureOf({ result, returnsView, aliasesReceiver, lends }: Instance): string {
+function signatureOf({ result, returnsView, sharesDomain, aliasesReceiver, lends }: Instance): string {
   const access = result?.kind === 'value' && result.access;
-  return [result && operandKey(result), access, returnsView, aliasesReceiver, lends].join();
+  return [result && operandKey(result), access, returnsView, sharesDomain, aliasesReceiver, lends].join();
 }
 
 /** A type's run-time part and an initializer's choice of type are not in the signature. A failure may have been tested for. */

@@ -7,8 +7,7 @@ import type * as ir from '../../ir/nodes';
 import { canFallThrough } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
-import { factsOf } from '../../types/facts/usage';
-import { descriptorOfView } from '../../types/facts/views';
+import { isDomain, isDomainView } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -25,7 +24,7 @@ import type { Instance, PendingResult } from '../../types/routines/instance';
 import { typeName } from '../../types/spelling';
 import { type Context, dryRun, into, reserve } from '../../types/state/context';
 import { isGeneric, isHandle, NOTHING, type Type, tupleOf, VOID } from '../../types/types';
-import { callLibrary, callMethod } from '../calls/call';
+import { callLibrary } from '../calls/call';
 import { descriptorType } from '../calls/match';
 import { bindQueries, isCompleteArrayType, isCompleteType, patternType } from '../calls/patterns';
 import { commonType } from '../expressions/conditional';
@@ -37,7 +36,7 @@ import { tryMove } from '../values/cleanups';
 import { convert } from '../values/conversion';
 import { addressOf, declare, emitFailure } from '../values/emit';
 import { initialValue } from '../values/initialization';
-import { isView, own, ownedType, retainViews } from '../values/lifetime';
+import { isView, own, ownedType, retainViews, shareDomain } from '../values/lifetime';
 import { conform, hasRunTimePart, packed } from '../values/run-time-types';
 
 function note(cx: Context, operand: Operand, span: Span): void {
@@ -45,15 +44,6 @@ function note(cx: Context, operand: Operand, span: Span): void {
   const result = { cx: into(cx, reserve(cx)), operand, span };
   cx.frame.results.push(result);
   instance.firstResult ??= result;
-}
-
-/** A general view holds its domain, so the domain of one that ends with the routine is returned as a raw view's is. */
-function outlasting(cx: Context, node: ast.Expression, result: Operand): Operand {
-  if (node.kind !== 'dot' || node.name !== 'domain' || result.kind !== 'value' || result.access === 'rvalue')
-    return result;
-  const array = factsOf(cx.frame).operands.get(node.receiver);
-  const ends = array?.kind === 'value' && array.expr.kind === 'var' && !array.expr.variable.global;
-  return ends && descriptorOfView(array.type) ? callMethod(cx, array, '_ownIndices', undefined, node.span) : result;
 }
 
 export function resolveReturn(cx: Context, { value, span }: ast.Return): boolean {
@@ -65,7 +55,7 @@ export function resolveReturn(cx: Context, { value, span }: ast.Return): boolean
     cx.out.push({ kind: 'return' });
     return false;
   }
-  const operand = value ? outlasting(cx, value, evaluate(cx, value)) : NO_VALUE;
+  const operand = value ? evaluate(cx, value) : NO_VALUE;
   // A local variable dies here, so it is moved out.
   note(cx, operand.kind === 'value' && operand.whole ? { ...operand, expiring: true } : operand, span);
   return false;
@@ -113,6 +103,15 @@ const accessOf = ({ returnIntent }: ast.Routine): Value['access'] =>
 /** Among return-intent overloads, the one that a result of this access calls for. */
 function referred(value: Value, access: Value['access']): Value {
   return (access === 'mutable' ? value.asMutable?.() : access === 'const' ? value.asReference?.() : undefined) ?? value;
+}
+
+/** Whether these are domains, and a reference to one may not outlast the routine, as that of its own view would not. */
+function mustShare({ frame }: Context, values: readonly Value[]): boolean {
+  const isField = ({ expr }: Value): boolean => expr.kind === 'field';
+  const mayEnd = (value: Value): boolean =>
+    isDomainView(value.type) ||
+    (frame.holdsDomains === true && value.access === 'const' && !value.whole && !isField(value));
+  return values.every(({ type }) => isDomain(type)) && values.some(mayEnd);
 }
 
 /** Runs `resolve`, which resolves the body and tells whether control can reach its end. */
@@ -188,6 +187,10 @@ function decide(instance: Instance, results: readonly PendingResult[], declared:
   const aliases =
     receiver && (isHandle(receiver.template.type) || values.some(({ root }) => root && root === receiver.variable));
   let access = accessOf(decl);
+  if (access === 'const' && decl.form !== 'iter' && !routine.library && mustShare(cx, values)) {
+    instance.sharesDomain = true;
+    return setResult(instance, placeholder(ownedType(cx, first.type, span), 'rvalue'));
+  }
   const keepsView =
     access !== 'rvalue' ||
     routine.has('returns view') ||
@@ -268,6 +271,11 @@ function complete(home: Context, instance: Instance, { cx, operand, span }: Pend
   }
   const expected = result as Value;
   if (expected.type === VOID || expected.constant !== undefined) return emit(undefined);
+  if (instance.sharesDomain) {
+    if (ownedType(cx, operand.type, span) !== expected.type)
+      fail(span, 'the domains that a routine returns must have one type');
+    return emit(shareDomain(cx, operand, span).expr);
+  }
   if (instance.returnsView) {
     if (operand.type !== expected.type) fail(span, 'the views that a routine returns must have one type');
     if (!tryMove(cx, operand)) retainViews(cx, operand, span);

@@ -80,7 +80,10 @@ export function initialValue(cx: Context, declared: TypeOperand | undefined, ini
   }
   if (isScalar(type) && hasEnumsToNumber([init], span))
     return initialValue(cx, declared, numbered(cx, init, span), span);
-  if (isHandle(type) && !isGeneric(type)) return defaultThenAssign(cx, declared, init, span);
+  if (isHandle(type) && !isGeneric(type)) {
+    const shaped = tryMethod(cx, typeOperand(type), '_shapedLike', [init], span, true);
+    return shaped ? own(cx, shaped as Value, span) : defaultThenAssign(cx, declared, init, span);
+  }
   const converted = type.kind === 'record' ? convertRecord(cx, type, init, span) : undefined;
   // An `extern type` has no initializers, so its `=` serves.
   if (!converted && isOpaque(type) && choose(cx, { name: '=', args: assignment(type, init), span, promotes: false }))

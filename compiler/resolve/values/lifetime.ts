@@ -72,6 +72,10 @@ export function retainViews(cx: Context, value: Value, span: Span): void {
   else if (value.type.kind === 'tuple') for (const part of elementsOf(value)) retainViews(cx, part as Value, span);
 }
 
+/** The bits of a new handle to this very domain, which keeps it alive. Whoever holds them must not move them to a variable. */
+export const shareDomain = (cx: Context, domain: Value, span: Span): Value =>
+  own(cx, callMethod(cx, domain, '_share', [], span) as Value, span);
+
 /**
  * Bits that the caller must store at once and later destroy: `value` itself, moved, or a copy.
  * A view or a lazy value becomes an array or domain of its own, so the type may change.

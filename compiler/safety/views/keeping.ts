@@ -74,14 +74,9 @@ class Flows {
   }
 }
 
-/** A domain view, as it stands in `fn`. */
-interface Use {
-  readonly domain: ir.Expr;
-  readonly fn: ir.Fn;
-}
-
-/** The calls whose views may give these domains. */
-function viewsBehind(uses: readonly Use[], flows: Flows): ir.Stmt[] {
+/** The calls whose views' domains may be kept. */
+function keptViews(graph: CallGraph, facts: ViewFacts): Set<ir.Stmt> {
+  const flows = new Flows(graph, facts);
   const kept = new Set<ir.Stmt>();
   /** True if every call of its function keeps it; false if only the calls whose results are kept, and so their arguments. */
   const seen = new Map<ir.Var, boolean>();
@@ -91,7 +86,7 @@ function viewsBehind(uses: readonly Use[], flows: Flows): ir.Stmt[] {
     if (expr.kind === 'var') pending.push({ variable: expr.variable, fn, always });
     else forEachOperand(expr, (operand) => keep(operand, fn, always));
   };
-  for (const { domain, fn } of uses) keep(domain, fn, true);
+  for (const fn of graph.functions) if (facts.keepingDomains.has(fn)) keep(b.use(fn.params[0]), fn, true);
   const entered = new Set<ir.Fn>();
   for (const { variable, fn, always: asked } of pending) {
     // A nested routine names its caller's variables without being passed them.
@@ -108,7 +103,7 @@ function viewsBehind(uses: readonly Use[], flows: Flows): ir.Stmt[] {
     }
     if (always) for (const source of flows.arguments.get(variable) ?? []) keep(source.inputs[0], source.fn, true);
   }
-  return [...kept];
+  return kept;
 }
 
 /** The variables whose whole value is read. A domain's is read to move it, and another variable may then change it. */
@@ -127,7 +122,7 @@ function movedVariables({ functions }: CallGraph): Set<ir.Var> {
   return moved;
 }
 
-/** The sites whose views may give an array, or an `if` expression, a domain that later changes. */
+/** The sites whose views may give an array a domain that later changes. */
 export function followedSites(graph: CallGraph, facts: ViewFacts, effects: Effects): string[] {
   const resizes = new Map<string | undefined, Effect[]>();
   for (const act of effects.everywhere) if (act.fact.kind === 'resize') addTo(resizes, act.fact.indices, act);
@@ -140,20 +135,12 @@ export function followedSites(graph: CallGraph, facts: ViewFacts, effects: Effec
     if (is === 'constant' && subject?.type.kind === 'struct') return false;
     return resizes.get(indices)?.some((act) => mayAlias(act, { fact, subject })) === true;
   };
-  const changing = new Set<ir.Stmt>();
-  const chosen: Use[] = [];
+  const changing = new Map<ir.Stmt, string>();
   for (const fn of graph.functions) {
     forEachStatement(fn.body, (stmt) => {
-      const [view, choice] = [facts.ofCall.get(stmt), facts.choices.get(stmt)];
-      if (view?.kind === 'view' && view.leader && mayChange(view, view.leader, fn)) changing.add(stmt);
-      if (choice && resizes.has(choice.indices)) chosen.push(...choice.domains.map((domain) => ({ domain, fn })));
+      const view = facts.ofCall.get(stmt);
+      if (view?.kind === 'view' && view.leader && mayChange(view, view.leader, fn)) changing.set(stmt, view.site);
     });
   }
-  if (changing.size === 0 && chosen.length === 0) return [];
-  const flows = new Flows(graph, facts);
-  const kept = graph.functions.flatMap((fn) =>
-    facts.keepingDomains.has(fn) ? { domain: b.use(fn.params[0]), fn } : [],
-  );
-  const calls = [...viewsBehind(kept, flows).filter((stmt) => changing.has(stmt)), ...viewsBehind(chosen, flows)];
-  return calls.map((stmt) => (facts.ofCall.get(stmt) as Loan & { kind: 'view' }).site);
+  return changing.size === 0 ? [] : [...keptViews(graph, facts)].flatMap((stmt) => changing.get(stmt) ?? []);
 }

@@ -62,6 +62,10 @@ const indicesOf = (type: Type): string =>
 
 const isBoxed = (type: Type): boolean => (binding(type, '_boxed') as Value | undefined)?.constant === true;
 
+export const isDomain = (type: Type): boolean => isHandle(type) && elementOf(type) === undefined;
+
+export const isDomainView = (type: Type): boolean => isDomain(type) && !isBoxed(type);
+
 /** Whether it is an array, and no view. */
 export const ownsElements = (type: Type): boolean => elementOf(type) !== undefined && isBoxed(type);
 
@@ -87,8 +91,6 @@ export class ViewFacts {
   readonly covering = new Map<ir.Fn, Type>();
   /** The routines that keep their first argument, which is a domain view, for an array or a type. */
   readonly keepingDomains = new Set<ir.Fn>();
-  /** The `if` expressions that copy a domain view, where they would refer to the domain of a general view. */
-  readonly choices = new Map<ir.Stmt, { readonly indices: string; readonly domains: readonly ir.Expr[] }>();
   /** The sites whose views a serial loop only walks through. */
   private readonly walked = new Set<string>();
   /** The `defer`s that only destroy a view. */
@@ -141,12 +143,6 @@ export class ViewFacts {
     return this.general === 'all' || this.general.has(siteOf(span));
   }
 
-  noteChoice(choice: ir.Stmt, values: readonly Value[]): void {
-    const views = values.filter(({ type }) => isHandle(type) && !elementOf(type) && !isBoxed(type));
-    if (views.length > 0)
-      this.choices.set(choice, { indices: indicesOf(views[0].type), domains: views.map(({ expr }) => expr) });
-  }
-
   noteWalked(span: Span): void {
     this.walked.add(siteOf(span));
   }
@@ -166,11 +162,12 @@ export class ViewFacts {
   noteCall(cx: Context, instance: Instance, call: ir.Stmt & { kind: 'call' }, given: readonly Operand[]): void {
     const { routine, fn, result, parameters } = instance;
     const isReference = result?.kind === 'value' && result.access !== 'rvalue';
-    const isDomain = result !== undefined && isHandle(result.type) && !elementOf(result.type);
+    const givesIndices = result !== undefined && isDomain(result.type);
     // A domain holds none of the elements of the array that it came from.
-    fn.refers = !isDomain && (isReference || instance.returnsView);
-    const isNew = routine.library && !routine.has('gives domain');
-    fn.givesDomain = isDomain && (isReference || (instance.returnsView && !isNew));
+    fn.refers = !givesIndices && (isReference || instance.returnsView);
+    const isOwn = instance.returnsView && (!routine.library || routine.has('gives domain'));
+    fn.givesDomain = givesIndices && (isReference || isOwn);
+    if (instance.sharesDomain || (instance.returnsView && !givesIndices)) cx.frame.holdsDomains = true;
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);
     if (routine.has('private lock')) this.privateLocks.add(fn);

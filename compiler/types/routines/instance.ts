@@ -44,6 +44,8 @@ export interface Instance {
   aliasesReceiver?: boolean;
   /** The result is a view that was not copied. */
   returnsView?: boolean;
+  /** It returns a domain by `const ref`, and does so by a handle of its own to that very domain. */
+  sharesDomain?: boolean;
   /** The result may point into the memory of an argument, whatever its type says. */
   lends?: boolean;
   borrowings?: Map<RoutineSym, Borrowing>;

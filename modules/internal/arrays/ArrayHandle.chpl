@@ -92,11 +92,7 @@ module ArrayHandle {
 
     pragma "returns view"
     pragma "gives domain"
-    inline proc _dom where _instance.type == _implType do return _ownIndices;
-
-    /* The indices that it has now. */
-    pragma "returns view"
-    inline proc _ownIndices do return chpl_domainView(_value.dom);
+    inline proc _dom where _instance.type == _implType do return chpl_domainView(_value.dom);
 
     /* How to make this array's elements. A view does not know, so imitates one of them. */
     proc _elements {
@@ -151,7 +147,7 @@ module ArrayHandle {
         for element in _value.unbroken() do yield element;
       else if !_boxed && _instance.type != _implType then
         // The loop's body may move the elements, so each is found afresh.
-        for i in _ownIndices do yield _value.dsiAccess(chpl_indexTuple(rank, i));
+        for i in chpl_domainView(_value.dom) do yield _value.dsiAccess(chpl_indexTuple(rank, i));
       else if __primitive("resolves", _value.these()) then
         for element in _value.these() do yield element;
       else

@@ -150,9 +150,10 @@ module GeneralViews {
   private proc domainOf(const ref indices, const ref parent: _array, const ref recipe) {
     if isSubtype(recipe.type, byVariable) {
       const ref part = recipe.part.dom;
-      if !chpl_slicesByRanges(parent._value, part) then return chpl_sameOrFollowing(indices, part);
-      else if parent.strides == strideKind.one && indices.type == part._implType then return part._share();
-      else return chpl_following(indices, part, within=parent.dims());
+      if chpl_slicesByRanges(parent._value, part) && parent.strides != strideKind.one then
+        return chpl_following(indices, part, within=parent.dims());
+      else
+        return chpl_sameOrFollowing(indices, part);
     } else if (recipe.type == replicandOf || recipe.type == withoutFluff) && (parent._boxed || isGeneral(parent)) {
       return chpl_following(indices, parent._dom, within=none);
     } else {

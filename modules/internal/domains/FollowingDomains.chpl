@@ -7,7 +7,7 @@ module FollowingDomains {
   class chpl_Follower: chpl_Dependent {
     var leader;
     var following;
-    /* The ranges of the array that was sliced, whose strides count too; or `none`. */
+    /* The ranges of the array that was sliced, if that may have strides; or `none`. */
     var within;
 
     proc deinit() {
@@ -16,12 +16,21 @@ module FollowingDomains {
 
     proc follow(const ref change): void {
       ref dom = following.handle;
-      const ranges = if within.type == nothing then change.dom.dsiGetIndices()
-                     else chpl_rangesOfSlice(within, change.dom.dsiGetIndices());
+      const ref ranges = change.dom.dsiGetIndices();
       var converted: dom._value.dsiGetIndices().type;
-      for param d in 0..<dom.rank do converted(d) = ranges(d): converted(d).type;
+      for param d in 0..<dom.rank {
+        if within.type == nothing then converted(d) = ranges(d): converted(d).type;
+        else converted(d) = onStrideOf(within(d), ranges(d)): converted(d).type;
+      }
       chpl_setIndices(dom, dom._value.dsiMap().dsiNewRectangularDom(converted), change.mayLeaveRaw);
     }
+  }
+
+  /* A slice by a domain of a finer stride than its array's has only the indices that lie on the array's. */
+  private proc onStrideOf(whole, part) {
+    const given = part: range(whole.idxType, boundKind.both, strideKind.any);
+    if given.stride % whole.stride == 0 then return given;
+    return given[.. by abs(whole.stride) align whole.alignment]: given.type;
   }
 
   class chpl_FollowingBox: chpl_DomainBox(?) {

@@ -30,6 +30,20 @@ module RunTimeTypes {
     }
   }
 
+  /* A copy of an array of another type, where this type's own indices are not known. It keeps them if it can. */
+  proc type _array._shapedLike(const ref source: _array)
+      where __primitive("is subtype", _implType, DefaultRectangularArr) && source._kind == _kind && source.rank == rank &&
+            isIntegralType(idxType) && strides == strideKind.one {
+    var ranges: rank*range(idxType, boundKind.both, strides);
+    for param d in 0..<rank {
+      const given = source.dim(d);
+      const low = if given.stride == 1 && given.size > 0 then chpl_firstOrdinal(given): idxType else 0: idxType;
+      ranges(d) = (low..#given.size: idxType): ranges(d).type;
+    }
+    var result: [chpl_domainView(chpl_defaultDom(ranges))] _eltType = source;
+    return result;
+  }
+
   /* `array` as a value of the described type, if it has that shape. Otherwise it keeps its own indices. */
   proc chpl_conform(in array: _array, const ref declared) {
     if array._kind == chpl_DomainKind.rectangular {

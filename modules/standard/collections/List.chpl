@@ -118,7 +118,9 @@ module List {
     }
 
     proc _takesItemsOf(type t) param {
-      return (chpl_isSequence(t) || isSubtype(t, list(?))) && !isCoercible(t, eltType);
+      // A slice, or an array of another layout, is one item of a list of arrays.
+      if isArrayType(t) && isArrayType(eltType) then return isArrayType(t._eltType) && !chpl_accepts(eltType, t);
+      else return (chpl_isSequence(t) || isSubtype(t, list(?))) && !isCoercible(t, eltType);
     }
 
     proc contains(const ref x: eltType): bool do return _size > 0 && find(x) >= 0;

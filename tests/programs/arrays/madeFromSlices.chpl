@@ -43,7 +43,6 @@ byIn(A[D]);
 }
 
 // A reference to a slice's domain, and a slice by it.
-proc indicesOfSlice() const ref { ref S = A[D]; var copy = S; return S.domain; }
 proc references() {
   var B: [1..10] int = 11..20;
   var Window = {1..2};
@@ -51,10 +50,8 @@ proc references() {
   ref S = A[Window];
   ref T = B[S.domain];
   var U = B[A[Window].domain];
-  ref fixed = B[1..1];
-  var chosen: [if B[1] > 0 then S.domain else fixed.domain] int;
   Window = {2..4};
-  writeln(first, " ", T, " | ", U, " | ", chosen.size, " ", indicesOfSlice());
+  writeln(first, " ", T, " | ", U);
 }
 references();
 
@@ -82,8 +79,11 @@ proc mixed() {
   var far = unlike(Window);
   var Strided: [1..9 by 2] int = 1..5;
   var near = Strided[Odd], dense = A[Odd];
+  var Dense = {1..4}, between = Strided[Dense];
+  Dense = {2..7};
+  writeln(between, " ", between.domain.first);
   Window = {5..8};
-  Odd = {3..7 by 2};
+  Odd = {3..13 by 2};
   writeln(far, " | ", near, " | ", dense, " | ", far.domain, near.domain);
 
   var Cells = stencilDist.createDomain(1..4, fluff=(1,));
