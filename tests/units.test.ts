@@ -62,6 +62,27 @@ class Project extends Folder {
 describe('a large program', function () {
   this.timeout(0);
 
+  it('keeps the tree of a long module until its text changes, and survives damage to it', () => {
+    const project = new Project();
+    const module = (value: number) =>
+      `${'// padding\n'.repeat(1000)}proc answer() { var a, b = ${value}; return a + b; }`;
+    const answer = (flags: string[] = []): number => {
+      project.compile(flags);
+      return project.result();
+    };
+    project.write('big.chpl', 'use Long;\nwriteln(answer());');
+    project.write('Long.chpl', module(1));
+    expect([answer(), answer()]).to.deep.equal([2, 2]);
+    const entries = readdirSync(project.objects);
+    expect(entries).to.have.length(1);
+    writeFileSync(join(project.objects, entries[0]), 'damaged');
+    expect(answer()).to.equal(2);
+    project.write('Long.chpl', module(4));
+    expect(answer(['--no-cache'])).to.equal(8);
+    expect(readdirSync(project.objects)).to.deep.equal(entries);
+    expect(answer()).to.equal(8);
+  });
+
   it('is compiled again only where it changes, and keeps its lines right', () => {
     const project = new Project();
     const [first, count] = project.compile(['-O1']);

@@ -1,5 +1,5 @@
 /**
- * A compact form of the syntax tree, for the library, which is parsed when the compiler is built.
+ * A compact form of the syntax tree, for the library, which is parsed when the compiler is built, and for the cache.
  *
  * The first line is JSON: the distinct strings, and the shapes, each of which lists the fields of an object. The rest
  * is a stream of numbers in ASCII characters. A routine's body is preceded by its length, so that the reader can step

@@ -28,7 +28,7 @@ export class ObjectCache {
   private readonly limit = limitInBytes();
   private grew = false;
 
-  /** `toolchain` describes LLVM and its settings. */
+  /** `toolchain` describes what makes the entries: LLVM and its settings, or the parser. */
   constructor(private readonly toolchain: string) {}
 
   keyOf(text: readonly Buffer[]): string {
@@ -65,6 +65,7 @@ export class ObjectCache {
   /** Removes the entries that were used longest ago, until the rest are within the limit. */
   trim(): void {
     if (!this.grew) return;
+    this.grew = false;
     const entries = readdirSync(this.folder).flatMap((name) => {
       const path = join(this.folder, name);
       const stats = statSync(path, { throwIfNoEntry: false });

@@ -14,6 +14,7 @@ import { isFile, readInput } from '../files';
 import { mpiRequirements } from '../toolchain/mpi';
 import type { Library } from './library';
 import type { Reporter } from './reporter';
+import { TreeCache } from './tree-cache';
 
 export function readTree(path: string, edition: Edition | undefined): ast.File {
   return parseFile({ path, text: decodeSource(readInput(path), path), library: false }, { edition });
@@ -22,6 +23,7 @@ export function readTree(path: string, edition: Edition | undefined): ast.File {
 export class Sources implements ModuleSource {
   readonly userFiles: ast.File[] = [];
   private readonly parsed = new Map<string, ast.File>();
+  private readonly trees = new TreeCache();
   readonly folders: readonly string[];
   readonly bindings: LibraryBindings;
 
@@ -49,6 +51,7 @@ export class Sources implements ModuleSource {
         reporter.caught(error);
       }
     }
+    this.trees.trim();
   }
 
   /** Every file of the user's that has been read. */
@@ -100,8 +103,11 @@ export class Sources implements ModuleSource {
   }
 
   private read(path: string): ast.File {
-    const { edition, preview, cFlags } = this.options;
-    const parsed = readTree(path, edition);
+    const { edition, preview, cFlags, cache, sources } = this.options;
+    // A file that is named alone is the likeliest to have been edited.
+    const isKept = cache && (sources.length > 1 || path !== sources[0]);
+    const parsed = isKept ? this.trees.read(path, edition) : readTree(path, edition);
+    if (!sources.includes(path)) this.trees.trim();
     const tree = { ...parsed, statements: inEdition(parsed.statements, preview) };
     return expandExternBlocks(tree, { cFlags, isStandard: this.isStandard });
   }
