@@ -37,19 +37,20 @@ function encodeNumber(number: number): string {
 
 function intern(table: Map<string, number>, key: string): number {
   const index = table.get(key) ?? table.size;
-  table.set(key, index);
+  if (index === table.size) table.set(key, index);
   return index;
 }
 
 export function serializeFile(file: File): string {
   const strings = new Map<string, number>();
   const shapes = new Map<string, number>();
-  const tagged = (tag: Tag, ...numbers: number[]): string => [tag, ...numbers].map(encodeNumber).join('');
+  const tagged = (tag: Tag, number?: number): string =>
+    encodeNumber(tag) + (number === undefined ? '' : encodeNumber(number));
 
   function encodeField(owner: object, key: string, value: unknown): string {
     if (key === 'span') {
       const { start, end, line } = value as Span;
-      return tagged(Tag.Span, start, end - start, line);
+      return tagged(Tag.Span, start) + encodeNumber(end - start) + encodeNumber(line);
     }
     const encoded = encode(value);
     const deferred = key === 'body' && value !== undefined && 'kind' in owner && owner.kind === 'routine';
@@ -65,9 +66,10 @@ export function serializeFile(file: File): string {
     if (Array.isArray(value)) {
       return value.length === 0 ? tagged(Tag.EmptyList) : tagged(Tag.List, value.length) + value.map(encode).join('');
     }
-    const shape = intern(shapes, Object.keys(value).join());
-    const fields = Object.entries(value).map(([key, field]) => encodeField(value, key, field));
-    return tagged(Tag.Object + shape) + fields.join('');
+    const keys = Object.keys(value);
+    let encoded = tagged(Tag.Object + intern(shapes, keys.join()));
+    for (const key of keys) encoded += encodeField(value, key, (value as Record<string, unknown>)[key]);
+    return encoded;
   }
 
   const stream = encode(file);
