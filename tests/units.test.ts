@@ -73,13 +73,14 @@ describe('a large program', function () {
     project.write('big.chpl', 'use Long;\nwriteln(answer());');
     project.write('Long.chpl', module(1));
     expect([answer(), answer()]).to.deep.equal([2, 2]);
-    const entries = readdirSync(project.objects);
+    const trees = project.file('cache/tschpl/trees');
+    const entries = readdirSync(trees);
     expect(entries).to.have.length(1);
-    writeFileSync(join(project.objects, entries[0]), 'damaged');
+    writeFileSync(join(trees, entries[0]), 'damaged');
     expect(answer()).to.equal(2);
     project.write('Long.chpl', module(4));
     expect(answer(['--no-cache'])).to.equal(8);
-    expect(readdirSync(project.objects)).to.deep.equal(entries);
+    expect(readdirSync(trees)).to.deep.equal(entries);
     expect(answer()).to.equal(8);
   });
 

@@ -24,12 +24,14 @@ export function limitInBytes(): number {
 }
 
 export class ObjectCache {
-  private readonly folder = join(cacheFolder(), 'objects');
-  private readonly limit = limitInBytes();
   private grew = false;
 
   /** `toolchain` describes what makes the entries: LLVM and its settings, or the parser. */
-  constructor(private readonly toolchain: string) {}
+  constructor(
+    private readonly toolchain: string,
+    private readonly folder = join(cacheFolder(), 'objects'),
+    private readonly limit = limitInBytes(),
+  ) {}
 
   keyOf(text: readonly Buffer[]): string {
     return digest([this.toolchain, '\0', ...text]).toString('hex');

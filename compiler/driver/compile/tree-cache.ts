@@ -1,5 +1,5 @@
 /**
- * The syntax trees of the user's long files, kept among the cached objects, so that an edit to one file spares the parsing
+ * The syntax trees of the user's long files, kept between compiles, so that an edit to one file spares the parsing
  * of the others. A tree is named for the file's path and bytes, the edition that was asked for, and the compiler itself.
  */
 import { statSync } from 'node:fs';
@@ -9,15 +9,18 @@ import { decodeSource } from '../../syntax/decode';
 import { type Edition, isClassic } from '../../syntax/edition';
 import { parseFile } from '../../syntax/parse';
 import { deserializeFile, serializeFile } from '../../syntax/serialize';
-import { buildFolder, readInput } from '../files';
+import { buildFolder, cacheFolder, readInput } from '../files';
 import { limitInBytes, ObjectCache } from './object-cache';
 
 /** In bytes. A shorter file is parsed about as soon as the cache is opened. */
 const SHORTEST_KEPT = 8192;
+/** Of the objects' limit. Trimming looks at every entry of a folder, so the trees have a small one of their own. */
+const SHARE = 1 / 64;
 
 function openCache(): ObjectCache | undefined {
   const bundle = statSync(join(buildFolder, 'tschpl.cjs'), { throwIfNoEntry: false });
-  return bundle && limitInBytes() > 0 ? new ObjectCache(`tree ${bundle.ino} ${bundle.ctimeMs}`) : undefined;
+  if (!bundle || limitInBytes() === 0) return undefined;
+  return new ObjectCache(`${bundle.ino} ${bundle.ctimeMs}`, join(cacheFolder(), 'trees'), limitInBytes() * SHARE);
 }
 
 export class TreeCache {
