@@ -20,6 +20,7 @@ int64_t tsc_now(void) {
 }
 
 void tsc_futex_wait(atomic_uint *word, unsigned expected, int64_t timeout) {
+  if (timeout <= 0) return;
   struct timespec limit = {timeout / TSC_SECOND, timeout % TSC_SECOND};
   long result = syscall(SYS_futex, word, FUTEX_WAIT, expected, &limit, NULL, 0);
   tsc_check(result == 0 || errno == EAGAIN || errno == EINTR || errno == ETIMEDOUT, "wait on a futex");

@@ -7,7 +7,7 @@ const ROUNDS = Number(process.env.TSCHPL_STRESS_ROUNDS ?? 2);
 
 describe('tasks under stress', function () {
   this.timeout(ROUNDS * 30_000 + 30_000);
-  const cases = ['short_tasks', 'short_loops', 'blocked_tasks', 'handoffs', 'spinning', 'tree', 'heap'];
+  const cases = ['short_tasks', 'short_loops', 'blocked_tasks', 'handoffs', 'spinning', 'tree', 'heap', 'overdue_nap'];
 
   for (const workers of ['1', '2', '8']) {
     it(`passes ${ROUNDS} rounds with ${workers} workers`, () => {

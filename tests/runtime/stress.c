@@ -37,6 +37,14 @@ static void short_loops(void) {
   EXPECT(counter == 200000 && tsc_task_count() == 1);
 }
 
+/* A thread that was descheduled may find that the end of its nap has passed. */
+static void overdue_nap(void) {
+  atomic_uint word = 0;
+  const int64_t start = tsc_now();
+  tsc_futex_wait(&word, 0, -TSC_MILLISECOND);
+  EXPECT(tsc_now() - start < 60 * (int64_t)TSC_SECOND);
+}
+
 enum { BLOCKED = 20000 };
 
 static void wait_at_gate(void *arguments) {
@@ -251,7 +259,7 @@ void run_case(const char *name) {
     const char *name;
     void (*run)(void);
   } cases[] = {CASE(short_tasks), CASE(short_loops), CASE(blocked_tasks), CASE(handoffs),     CASE(spinning),
-               CASE(tree),        CASE(heap),        CASE(distributed),   CASE(huge_transfer)};
+               CASE(tree),        CASE(heap),        CASE(distributed),   CASE(huge_transfer), CASE(overdue_nap)};
   size_t i = 0;
   while (i < sizeof cases / sizeof *cases && strcmp(cases[i].name, name) != 0) i++;
   EXPECT(i < sizeof cases / sizeof *cases);

@@ -177,7 +177,8 @@ int64_t tsc_poll_interval(void) {
   if (!network_in_use) return INT64_MAX;
   if (tsc_doorbell->listeners > 0) return BUSY_NAP;
   int64_t longest = is_crowded ? CROWDED_NAP : tsc_sleeping_workers() > 0 ? IDLE_NAP : BUSY_NAP;
-  return tsc_min(longest, SHORTEST_NAP + (tsc_now() - last_network_arrival) / 8);
+  /* Another thread may note an arrival after this one has read the clock. */
+  return tsc_min(longest, SHORTEST_NAP + tsc_max(0, tsc_now() - last_network_arrival) / 8);
 }
 
 void tsc_check_launcher(void) {
