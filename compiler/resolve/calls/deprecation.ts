@@ -13,7 +13,10 @@ export function warnIfDeprecated(cx: Context, declaration: Marked, symbol: strin
   const mark = declaration.attributes.find(({ name }) => name === 'deprecated');
   if (!mark) return;
   const text = (mark.args.find(({ name }) => name === 'notes') ?? mark.args.find(({ name }) => !name))?.value;
-  cx.compilation.warn(span, text?.kind === 'string' ? text.value : `${symbol} is deprecated`);
+  cx.compilation.warn(
+    span,
+    text?.kind === 'string' ? Buffer.from(text.value, 'latin1').toString() : `${symbol} is deprecated`,
+  );
 }
 
 /** A routine is left to its call, which knows the overload. */

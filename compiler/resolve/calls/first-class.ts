@@ -6,11 +6,12 @@ import * as b from '../../ir/build';
 import { isInEdition } from '../../names/attributes';
 import type { Sym } from '../../names/scopes';
 import type * as ast from '../../syntax/ast';
-import { viewFactsOf } from '../../types/facts/views';
+import { isDomain, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
   NO_VALUE,
+  named,
   type Operand,
   place,
   placeholder,
@@ -74,8 +75,6 @@ function valueOfRoutine(cx: Context, routine: Routine, span: Span): Value {
   if (result.kind !== 'value' || result.constant !== undefined) {
     fail(span, `'${routine.name}' returns a type or a param, so it cannot be used as a value`);
   }
-  if (instance.sharesDomain)
-    fail(span, `a procedure that may return a view's domain by 'const ref' is not supported yet as a value`);
   const returns = result.access === 'rvalue' ? undefined : result.access === 'const' ? 'const ref' : 'ref';
   const type = functionOf(formalsOf(cx, routine), result.type, instance.throws, returns);
   if (instance.throws) viewFactsOf(cx.compilation).throwingValues.add(instance.fn);
@@ -170,5 +169,8 @@ export function callPointer(
   for (const sequel of sequels) sequel(cx);
   if (result && type.returns)
     return place(type.result, b.deref(result, lower(type.result)), type.returns === 'ref' ? 'mutable' : 'const');
-  return result ? temporary(cx, type.result, result, span) : NO_VALUE;
+  if (!result) return NO_VALUE;
+  const value = temporary(cx, type.result, result, span);
+  // The procedure may have shared its domain, which no variable may then take over.
+  return isDomain(type.result) ? named(value, 'const') : value;
 }

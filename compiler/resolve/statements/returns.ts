@@ -7,7 +7,7 @@ import type * as ir from '../../ir/nodes';
 import { canFallThrough } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
-import { isDomain, isDomainView } from '../../types/facts/views';
+import { isDomain, isDomainView, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -106,11 +106,13 @@ function referred(value: Value, access: Value['access']): Value {
 }
 
 /** Whether these are domains, and a reference to one may not outlast the routine, as that of its own view would not. */
-function mustShare({ frame }: Context, values: readonly Value[]): boolean {
-  const isField = ({ expr }: Value): boolean => expr.kind === 'field';
-  const mayEnd = (value: Value): boolean =>
-    isDomainView(value.type) ||
-    (frame.holdsDomains === true && value.access === 'const' && !value.whole && !isField(value));
+function mustShare({ compilation, frame }: Context, values: readonly Value[]): boolean {
+  const lasts = (value: Value): boolean =>
+    value.access !== 'const' ||
+    value.whole ||
+    value.expr.kind === 'field' ||
+    viewFactsOf(compilation).isDomainOfArray(value);
+  const mayEnd = (value: Value): boolean => isDomainView(value.type) || (frame.holdsDomains === true && !lasts(value));
   return values.every(({ type }) => isDomain(type)) && values.some(mayEnd);
 }
 
@@ -142,6 +144,11 @@ export function finishResults(cx: Context, instance: Instance, resolve: () => bo
   const result = decide(instance, results, declared);
   if (assumed && assumed.type !== result.type) {
     fail(decl.span, `the result type of '${name}' depends on a recursive call`, { help: 'declare the return type' });
+  }
+  if (assumed?.kind === 'value' && assumed.access !== 'rvalue' && instance.sharesDomain) {
+    fail(decl.span, `returning a view's domain by 'const ref' after a recursive call is not supported yet`, {
+      help: 'return the domain by value',
+    });
   }
   if (reachesEnd && result.type !== VOID && result.type !== NOTHING && decl.form !== 'iter' && !library) {
     // Only a context manager that swallows an error can skip a `return` that every path seems to reach.
@@ -187,7 +194,12 @@ function decide(instance: Instance, results: readonly PendingResult[], declared:
   const aliases =
     receiver && (isHandle(receiver.template.type) || values.some(({ root }) => root && root === receiver.variable));
   let access = accessOf(decl);
-  if (access === 'const' && decl.form !== 'iter' && !routine.library && mustShare(cx, values)) {
+  if (
+    access === 'const' &&
+    decl.form !== 'iter' &&
+    !routine.library &&
+    (instance.sharesDomain || mustShare(cx, values))
+  ) {
     instance.sharesDomain = true;
     return setResult(instance, placeholder(ownedType(cx, first.type, span), 'rvalue'));
   }

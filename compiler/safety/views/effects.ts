@@ -166,7 +166,7 @@ export class Effects {
         if (!stmt.variable.global) summary.declared.add(stmt.variable);
         region?.declared.add(stmt.variable);
       }
-      if (stmt.kind === 'call' && !stmt.fn.refers && stmt.result?.kind === 'var')
+      if (stmt.kind === 'call' && !passesOn(stmt.fn) && stmt.result?.kind === 'var')
         this.owningResults.add(stmt.result.variable);
       if (stmt.kind === 'assign' && stmt.target.kind === 'var' && isSnapshot(stmt.target.variable))
         this.pointers.set(stmt.target.variable, stmt.value);

@@ -83,6 +83,9 @@ export function mayMove({ indices, layout }: Act & { kind: 'resize' }, array: Ty
 export const descriptorOfView = (type: Type): Type | undefined =>
   elementOf(type) && !isBoxed(type) ? layoutOf(type) : undefined;
 
+const holdsView = (type: Type): boolean =>
+  type.kind === 'tuple' ? type.elements.some(holdsView) : descriptorOfView(type) !== undefined;
+
 export class ViewFacts {
   /** Each concerns every argument of the function. */
   readonly ofFunction = new Map<ir.Fn, Act | Loan>();
@@ -91,6 +94,8 @@ export class ViewFacts {
   readonly covering = new Map<ir.Fn, Type>();
   /** The routines that keep their first argument, which is a domain view, for an array or a type. */
   readonly keepingDomains = new Set<ir.Fn>();
+  /** The pointers to the domains of arrays that are not views. */
+  private readonly ofArrays = new Set<ir.Var>();
   /** The sites whose views a serial loop only walks through. */
   private readonly walked = new Set<string>();
   /** The `defer`s that only destroy a view. */
@@ -143,6 +148,10 @@ export class ViewFacts {
     return this.general === 'all' || this.general.has(siteOf(span));
   }
 
+  isDomainOfArray({ expr }: Value): boolean {
+    return expr.kind === 'deref' && expr.pointer.kind === 'var' && this.ofArrays.has(expr.pointer.variable);
+  }
+
   noteWalked(span: Span): void {
     this.walked.add(siteOf(span));
   }
@@ -166,8 +175,11 @@ export class ViewFacts {
     // A domain holds none of the elements of the array that it came from.
     fn.refers = !givesIndices && (isReference || instance.returnsView);
     const isOwn = instance.returnsView && (!routine.library || routine.has('gives domain'));
-    fn.givesDomain = givesIndices && (isReference || isOwn);
-    if (instance.sharesDomain || (instance.returnsView && !givesIndices)) cx.frame.holdsDomains = true;
+    fn.givesDomain = givesIndices && (isReference || isOwn || instance.sharesDomain);
+    if (instance.sharesDomain || (givesIndices && isReference && given.some(({ type }) => holdsView(type))))
+      cx.frame.holdsDomains = true;
+    else if (givesIndices && isReference && routine.library && call.result?.kind === 'var')
+      this.ofArrays.add(call.result.variable);
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);
     if (routine.has('private lock')) this.privateLocks.add(fn);

@@ -9,6 +9,8 @@ module FollowingDomains {
     var following;
     /* The ranges of the array that was sliced, if that may have strides; or `none`. */
     var within;
+    /* The leader began with indices between those of that array, and the slice left them out. */
+    var isFiner: bool;
 
     proc deinit() {
       leader.dom._instance.unlink(this: unmanaged);
@@ -20,6 +22,7 @@ module FollowingDomains {
       var converted: dom._value.dsiGetIndices().type;
       for param d in 0..<dom.rank {
         if within.type == nothing then converted(d) = ranges(d): converted(d).type;
+        else if !isFiner then converted(d) = ranges(d): converted(d).type;
         else converted(d) = onStrideOf(within(d), ranges(d)): converted(d).type;
       }
       chpl_setIndices(dom, dom._value.dsiMap().dsiNewRectangularDom(converted), change.mayLeaveRaw);
@@ -43,7 +46,7 @@ module FollowingDomains {
     const box = new unmanaged chpl_FollowingBox(fixed=false, impl=indices);
     var dom = chpl_domainIn(box: unmanaged chpl_DomainBox(indices.type));
     const follower = new unmanaged chpl_Follower(leader=new domainRef(leader._share()), following=chpl_aliasOf(dom),
-                                                 within=within);
+                                                 within=within, isFiner=chpl_domainView(indices).size != leader.size);
     box.follower = owned.adopt(follower);
     leader._instance.link(follower);
     return dom;

@@ -30,6 +30,13 @@ proc main() {
   writeln(kept, a, b, c, own, other);
   writeln((V.size, W.size, X.size, Y.size, Z.size));
 
+  const asValue = direct;
+  var viaValue = asValue();
+  viaValue = {0..0};
+  var Strided: [0..20 by 2] int, Even = {0..4 by 2}, picked = Strided[Even];
+  Even = {0..9 by 3};
+  writeln(D, picked.domain);
+
   var rows: list([1..3] int);
   rows.pushBack(A[2..4]);
   rows.insert(0, A[1..5 by 2]);
