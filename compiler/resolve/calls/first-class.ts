@@ -6,7 +6,7 @@ import * as b from '../../ir/build';
 import { isInEdition } from '../../names/attributes';
 import type { Sym } from '../../names/scopes';
 import type * as ast from '../../syntax/ast';
-import { isDomain, viewFactsOf } from '../../types/facts/views';
+import { isDomain, noteResult, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -77,6 +77,7 @@ function valueOfRoutine(cx: Context, routine: Routine, span: Span): Value {
   }
   const returns = result.access === 'rvalue' ? undefined : result.access === 'const' ? 'const ref' : 'ref';
   const type = functionOf(formalsOf(cx, routine), result.type, instance.throws, returns);
+  noteResult(instance);
   if (instance.throws) viewFactsOf(cx.compilation).throwingValues.add(instance.fn);
   procedureNamesOf(cx.compilation).add(instance.fn, cx.compilation.text(`${routine.name || 'anonymous'}()`, span).expr);
   return rvalue(type, { kind: 'function', type: b.RAW, fn: instance.fn });
@@ -171,6 +172,8 @@ export function callPointer(
     return place(type.result, b.deref(result, lower(type.result)), type.returns === 'ref' ? 'mutable' : 'const');
   if (!result) return NO_VALUE;
   const value = temporary(cx, type.result, result, span);
+  if (!isDomain(type.result)) return value;
   // The procedure may have shared its domain, which no variable may then take over.
-  return isDomain(type.result) ? named(value, 'const') : value;
+  cx.frame.holdsDomains = true;
+  return named(value, 'const');
 }

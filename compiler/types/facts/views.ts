@@ -86,6 +86,16 @@ export const descriptorOfView = (type: Type): Type | undefined =>
 const holdsView = (type: Type): boolean =>
   type.kind === 'tuple' ? type.elements.some(holdsView) : descriptorOfView(type) !== undefined;
 
+/** Says of a routine that is called, or taken as a value, what its result may lead to. */
+export function noteResult({ routine, fn, result, returnsView, sharesDomain }: Instance): void {
+  const isReference = result?.kind === 'value' && result.access !== 'rvalue';
+  const givesIndices = result !== undefined && isDomain(result.type);
+  // A domain holds none of the elements of the array that it came from.
+  fn.refers = !givesIndices && (isReference || returnsView);
+  const isOwn = returnsView && (!routine.library || routine.has('gives domain'));
+  fn.givesDomain = givesIndices && (isReference || isOwn || sharesDomain);
+}
+
 export class ViewFacts {
   /** Each concerns every argument of the function. */
   readonly ofFunction = new Map<ir.Fn, Act | Loan>();
@@ -170,16 +180,11 @@ export class ViewFacts {
 
   noteCall(cx: Context, instance: Instance, call: ir.Stmt & { kind: 'call' }, given: readonly Operand[]): void {
     const { routine, fn, result, parameters } = instance;
-    const isReference = result?.kind === 'value' && result.access !== 'rvalue';
-    const givesIndices = result !== undefined && isDomain(result.type);
-    // A domain holds none of the elements of the array that it came from.
-    fn.refers = !givesIndices && (isReference || instance.returnsView);
-    const isOwn = instance.returnsView && (!routine.library || routine.has('gives domain'));
-    fn.givesDomain = givesIndices && (isReference || isOwn || instance.sharesDomain);
-    if (instance.sharesDomain || (givesIndices && isReference && given.some(({ type }) => holdsView(type))))
+    noteResult(instance);
+    const refersToDomain = result?.kind === 'value' && result.access !== 'rvalue' && isDomain(result.type);
+    if (instance.sharesDomain || (refersToDomain && given.some(({ type }) => holdsView(type))))
       cx.frame.holdsDomains = true;
-    else if (givesIndices && isReference && routine.library && call.result?.kind === 'var')
-      this.ofArrays.add(call.result.variable);
+    else if (refersToDomain && routine.library && call.result?.kind === 'var') this.ofArrays.add(call.result.variable);
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);
     if (routine.has('private lock')) this.privateLocks.add(fn);
