@@ -17,11 +17,12 @@ import { cellsOf } from './accesses';
 import { holdsPointers } from './exposure';
 
 /**
- * What can hold an address: a local variable, a function's result, the fields of one name, the arguments of calls
- * through pointers, or `KEPT`.
+ * What can hold an address: a local variable, a function's result, the fields of one name, the arguments or the
+ * results of calls through pointers, or `KEPT`.
  */
-type Holder = Var | Fn | string | typeof INDIRECT | typeof KEPT;
+type Holder = Var | Fn | string | typeof INDIRECT | typeof RETURNED | typeof KEPT;
 const INDIRECT = Symbol('passed through a pointer');
+const RETURNED = Symbol('returned through a pointer');
 const KEPT = Symbol('kept by a begin, or located');
 
 /** The names of the fields in which a place in memory holds pointers. Those that are in no field share one. */
@@ -38,6 +39,7 @@ export class Identities {
   constructor({ functions, escaping }: CallGraph) {
     for (const fn of functions) forEachStatement(fn.body, (stmt) => this.statement(stmt, fn));
     for (const { params } of escaping) for (const param of params) this.suppliersOf(param).holders.push(INDIRECT);
+    for (const fn of escaping) this.suppliersOf(RETURNED).holders.push(fn);
     for (const holder of this.holders) {
       const { holders, variables } = this.suppliersOf(holder);
       for (const each of holders) this.holders.add(each);
@@ -90,8 +92,10 @@ export class Identities {
     const receivers: Holder[] = root?.kind === 'var' ? [root.variable] : target ? slotsOf(target) : [];
     if (stmt.kind === 'assign') for (const into of receivers) this.flow(stmt.value, into);
     else if (stmt.kind === 'return' && stmt.value) this.flow(stmt.value, within);
-    else if (stmt.kind === 'callPointer') for (const arg of stmt.args) this.flow(arg, INDIRECT);
-    else if (stmt.kind === 'call' && stmt.fn.body) {
+    else if (stmt.kind === 'callPointer') {
+      for (const arg of stmt.args) this.flow(arg, INDIRECT);
+      for (const into of receivers) this.suppliersOf(into).holders.push(RETURNED);
+    } else if (stmt.kind === 'call' && stmt.fn.body) {
       for (const [i, arg] of stmt.args.entries()) this.flow(arg, stmt.fn.params[i]);
       for (const into of receivers) this.suppliersOf(into).holders.push(stmt.fn);
     } else if (stmt.kind === 'spawn' && !stmt.group) {

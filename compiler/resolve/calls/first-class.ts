@@ -172,8 +172,6 @@ export function callPointer(
     return place(type.result, b.deref(result, lower(type.result)), type.returns === 'ref' ? 'mutable' : 'const');
   if (!result) return NO_VALUE;
   const value = temporary(cx, type.result, result, span);
-  if (!isDomain(type.result)) return value;
   // The procedure may have shared its domain, which no variable may then take over.
-  cx.frame.holdsDomains = true;
-  return named(value, 'const');
+  return isDomain(type.result) ? named(value, 'const') : value;
 }

@@ -7,7 +7,7 @@ import type * as ir from '../../ir/nodes';
 import { canFallThrough } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
-import { isDomain, isDomainView, viewFactsOf } from '../../types/facts/views';
+import { isDomain, isDomainView, isHeldDomain, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -112,7 +112,8 @@ function mustShare({ compilation, frame }: Context, values: readonly Value[]): b
     value.whole ||
     value.expr.kind === 'field' ||
     viewFactsOf(compilation).isDomainOfArray(value);
-  const mayEnd = (value: Value): boolean => isDomainView(value.type) || (frame.holdsDomains === true && !lasts(value));
+  const mayEnd = (value: Value): boolean =>
+    isDomainView(value.type) || isHeldDomain(value) || (frame.holdsDomains === true && !lasts(value));
   return values.every(({ type }) => isDomain(type)) && values.some(mayEnd);
 }
 

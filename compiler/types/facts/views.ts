@@ -83,6 +83,15 @@ export function mayMove({ indices, layout }: Act & { kind: 'resize' }, array: Ty
 export const descriptorOfView = (type: Type): Type | undefined =>
   elementOf(type) && !isBoxed(type) ? layoutOf(type) : undefined;
 
+/** Whether it is a domain that a call or an `if` has given, and whose handle ends with the routine. */
+export const isHeldDomain = (operand: Operand): boolean =>
+  operand.kind === 'value' &&
+  isDomain(operand.type) &&
+  operand.access === 'const' &&
+  !operand.whole &&
+  operand.expr.kind === 'var' &&
+  !operand.expr.variable.span;
+
 const holdsView = (type: Type): boolean =>
   type.kind === 'tuple' ? type.elements.some(holdsView) : descriptorOfView(type) !== undefined;
 
@@ -182,7 +191,7 @@ export class ViewFacts {
     const { routine, fn, result, parameters } = instance;
     noteResult(instance);
     const refersToDomain = result?.kind === 'value' && result.access !== 'rvalue' && isDomain(result.type);
-    if (instance.sharesDomain || (refersToDomain && given.some(({ type }) => holdsView(type))))
+    if (refersToDomain && given.some((each) => holdsView(each.type) || isHeldDomain(each)))
       cx.frame.holdsDomains = true;
     else if (refersToDomain && routine.library && call.result?.kind === 'var') this.ofArrays.add(call.result.variable);
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
