@@ -6,7 +6,7 @@ import * as b from '../../ir/build';
 import { isInEdition } from '../../names/attributes';
 import type { Sym } from '../../names/scopes';
 import type * as ast from '../../syntax/ast';
-import { isDomain, noteResult, viewFactsOf } from '../../types/facts/views';
+import { holdsDomain, isDomain, noteResult, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -78,6 +78,7 @@ function valueOfRoutine(cx: Context, routine: Routine, span: Span): Value {
   const returns = result.access === 'rvalue' ? undefined : result.access === 'const' ? 'const ref' : 'ref';
   const type = functionOf(formalsOf(cx, routine), result.type, instance.throws, returns);
   noteResult(instance);
+  if (instance.sharesDomain) viewFactsOf(cx.compilation).sharesByValue = true;
   if (instance.throws) viewFactsOf(cx.compilation).throwingValues.add(instance.fn);
   procedureNamesOf(cx.compilation).add(instance.fn, cx.compilation.text(`${routine.name || 'anonymous'}()`, span).expr);
   return rvalue(type, { kind: 'function', type: b.RAW, fn: instance.fn });
@@ -168,6 +169,10 @@ export function callPointer(
   cx.out.push({ kind: 'callPointer', result, target: callee.expr, args: passed, span });
   if (error) checkError(cx, error, span);
   for (const sequel of sequels) sequel(cx);
+  const mayHold = type.returns
+    ? args.some(({ operand }) => holdsDomain(operand))
+    : viewFactsOf(cx.compilation).sharesByValue;
+  if (mayHold && isDomain(type.result)) cx.frame.holdsDomains = true;
   if (result && type.returns)
     return place(type.result, b.deref(result, lower(type.result)), type.returns === 'ref' ? 'mutable' : 'const');
   if (!result) return NO_VALUE;

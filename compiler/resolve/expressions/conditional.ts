@@ -265,5 +265,6 @@ function chooseDomain(
     branch.out.push(b.assign(result, bits.expr));
   }
   cx.out.push(choice);
+  cx.frame.holdsDomains = true;
   return named(temporary(cx, type, result, span), 'const');
 }

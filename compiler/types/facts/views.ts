@@ -95,6 +95,9 @@ export const isHeldDomain = (operand: Operand): boolean =>
 const holdsView = (type: Type): boolean =>
   type.kind === 'tuple' ? type.elements.some(holdsView) : descriptorOfView(type) !== undefined;
 
+/** Whether a reference to a domain that is got from this operand may end with the routine. */
+export const holdsDomain = (operand: Operand): boolean => holdsView(operand.type) || isHeldDomain(operand);
+
 /** Says of a routine that is called, or taken as a value, what its result may lead to. */
 export function noteResult({ routine, fn, result, returnsView, sharesDomain }: Instance): void {
   const isReference = result?.kind === 'value' && result.access !== 'rvalue';
@@ -123,6 +126,8 @@ export class ViewFacts {
   readonly throwingValues = new Set<ir.Fn>();
   /** Whether C may have been given the address of one of those. */
   exposesThrowing = false;
+  /** Whether a procedure that shares a domain has been taken as a value. */
+  sharesByValue = false;
 
   /** The statements that destroy what an `owned` or `shared` value held before it was assigned. */
   readonly replacements = new Set<ir.Stmt>();
@@ -191,8 +196,7 @@ export class ViewFacts {
     const { routine, fn, result, parameters } = instance;
     noteResult(instance);
     const refersToDomain = result?.kind === 'value' && result.access !== 'rvalue' && isDomain(result.type);
-    if (refersToDomain && given.some((each) => holdsView(each.type) || isHeldDomain(each)))
-      cx.frame.holdsDomains = true;
+    if (instance.sharesDomain || (refersToDomain && given.some(holdsDomain))) cx.frame.holdsDomains = true;
     else if (refersToDomain && routine.library && call.result?.kind === 'var') this.ofArrays.add(call.result.variable);
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);

@@ -65,7 +65,7 @@ export interface Frame {
   exits?: number;
   /** How many calls so far gave a result that may point into the memory of an argument. */
   loans?: number;
-  /** It has got a reference to a domain that may point into a view, or to a handle that ends with the routine. */
+  /** It has got a view's domain or a shared one, so a reference to a domain may point into what ends with it. */
   holdsDomains?: boolean;
 }
 

@@ -11,12 +11,15 @@ proc named() const ref { ref S = A[D]; const ref d = S.domain; return d; }
 proc ofRanges() const ref do return domainOf(A[5..6]);
 proc either(X) const ref { if yes then return X.domain; else return E; }
 proc chosen(X, Y) const ref do return if yes then X.domain else Y.domain;
+proc same(const ref d: domain(1)) const ref do return d;
+proc throughValue() const ref { const call = same; return call(direct()); }
+proc throughTuple() const ref { const ref d = direct(); for each in (d, E) do return each; return E; }
 class Base { proc indices() const ref do return A[1..1].domain; }
 class Derived: Base { override proc indices() const ref do return D; }
 
 const ref kept = passed();
 proc main() {
-  const ref a = direct(), b = named(), c = ofRanges();
+  const ref a = direct(), b = named(), c = ofRanges(), f = throughValue(), g = throughTuple();
   ref S = A[D];
   proc inner() const ref do return S.domain;
   var object: Base = new Derived();
@@ -27,7 +30,7 @@ proc main() {
   own = {0..0};
   writeln(D);
   D = {3..7};
-  writeln(kept, a, b, c, own, other);
+  writeln(kept, a, b, c, own, other, f, g);
   writeln((V.size, W.size, X.size, Y.size, Z.size));
 
   const asValue = direct;
