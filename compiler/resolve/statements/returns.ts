@@ -109,7 +109,7 @@ function referred(value: Value, access: Value['access']): Value {
 function mustShare({ compilation, frame }: Context, values: readonly Value[]): boolean {
   const lasts = (value: Value): boolean =>
     value.access !== 'const' ||
-    value.whole ||
+    (value.whole && value.root?.role !== 'index') ||
     value.expr.kind === 'field' ||
     viewFactsOf(compilation).isDomainOfArray(value);
   const mayEnd = (value: Value): boolean =>
