@@ -6,7 +6,8 @@ import * as b from '../../ir/build';
 import { isInEdition } from '../../names/attributes';
 import type { Sym } from '../../names/scopes';
 import type * as ast from '../../syntax/ast';
-import { holdsDomain, isDomain, noteResult, viewFactsOf } from '../../types/facts/views';
+import { heldDomainsOf } from '../../types/facts/held-domains';
+import { isDomain, noteResult, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -78,7 +79,6 @@ function valueOfRoutine(cx: Context, routine: Routine, span: Span): Value {
   const returns = result.access === 'rvalue' ? undefined : result.access === 'const' ? 'const ref' : 'ref';
   const type = functionOf(formalsOf(cx, routine), result.type, instance.throws, returns);
   noteResult(instance);
-  if (instance.sharesDomain) viewFactsOf(cx.compilation).sharesByValue = true;
   if (instance.throws) viewFactsOf(cx.compilation).throwingValues.add(instance.fn);
   procedureNamesOf(cx.compilation).add(instance.fn, cx.compilation.text(`${routine.name || 'anonymous'}()`, span).expr);
   return rvalue(type, { kind: 'function', type: b.RAW, fn: instance.fn });
@@ -169,14 +169,12 @@ export function callPointer(
   cx.out.push({ kind: 'callPointer', result, target: callee.expr, args: passed, span });
   if (error) checkError(cx, error, span);
   for (const sequel of sequels) sequel(cx);
-  const mayHold = type.returns
-    ? args.some(({ operand }) => holdsDomain(operand))
-    : viewFactsOf(cx.compilation).sharesByValue;
-  if (mayHold && isDomain(type.result)) cx.frame.holdsDomains = true;
   if (result && type.returns)
     return place(type.result, b.deref(result, lower(type.result)), type.returns === 'ref' ? 'mutable' : 'const');
   if (!result) return NO_VALUE;
   const value = temporary(cx, type.result, result, span);
+  if (!isDomain(type.result)) return value;
   // The procedure may have shared its domain, which no variable may then take over.
-  return isDomain(type.result) ? named(value, 'const') : value;
+  if (result.kind === 'var') heldDomainsOf(cx.compilation).add(result.variable);
+  return named(value, 'const');
 }

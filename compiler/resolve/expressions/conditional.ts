@@ -6,7 +6,8 @@ import * as b from '../../ir/build';
 import type * as ir from '../../ir/nodes';
 import type * as ast from '../../syntax/ast';
 import { isClassic } from '../../syntax/edition';
-import { descriptorOfView, isDomain, isHeldDomain, viewFactsOf } from '../../types/facts/views';
+import { heldDomainsOf } from '../../types/facts/held-domains';
+import { descriptorOfView, isDomain, viewFactsOf } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   boolParam,
@@ -176,7 +177,6 @@ export function conditional(cx: Context, node: ast.IfExpression): Operand {
   const hasTemporaries = branches.some(({ out }) => out.some(({ kind }) => kind === 'defer'));
   const worthReferring = !isScalar(x.type) || (x.access === 'mutable' && y.access === 'mutable');
   if (x.type === y.type && x.type.kind !== 'lazy' && values.every(lasting) && !hasTemporaries && worthReferring) {
-    if (values.some(isHeldDomain)) cx.frame.holdsDomains = true;
     const pointer = b.use(declare(cx, 'chosen', b.WIDE));
     for (const [i, { out }] of branches.entries()) out.push(b.assign(pointer, b.address(values[i].expr)));
     cx.out.push(choice);
@@ -265,6 +265,6 @@ function chooseDomain(
     branch.out.push(b.assign(result, bits.expr));
   }
   cx.out.push(choice);
-  cx.frame.holdsDomains = true;
+  if (result.kind === 'var') heldDomainsOf(cx.compilation).add(result.variable);
   return named(temporary(cx, type, result, span), 'const');
 }

@@ -7,7 +7,8 @@ import type * as ir from '../../ir/nodes';
 import { canFallThrough } from '../../names/flow';
 import type * as ast from '../../syntax/ast';
 import { forEachChild } from '../../syntax/walk';
-import { isDomain, isDomainView, isHeldDomain, viewFactsOf } from '../../types/facts/views';
+import { heldDomainsOf, leadsToHeld } from '../../types/facts/held-domains';
+import { isDomain, isDomainView } from '../../types/facts/views';
 import { lower } from '../../types/layout/lower';
 import {
   expectValue,
@@ -107,14 +108,11 @@ function referred(value: Value, access: Value['access']): Value {
 
 /** Whether these are domains, and a reference to one may not outlast the routine, as that of its own view would not. */
 function mustShare({ compilation, frame }: Context, values: readonly Value[]): boolean {
-  const lasts = (value: Value): boolean =>
-    value.access !== 'const' ||
-    (value.whole && value.root?.role !== 'index') ||
-    value.expr.kind === 'field' ||
-    viewFactsOf(compilation).isDomainOfArray(value);
-  const mayEnd = (value: Value): boolean =>
-    isDomainView(value.type) || isHeldDomain(value) || (frame.holdsDomains === true && !lasts(value));
-  return values.every(({ type }) => isDomain(type)) && values.some(mayEnd);
+  if (!values.every(({ type }) => isDomain(type))) return false;
+  const places = values.map(({ expr }) => expr);
+  return (
+    values.some(({ type }) => isDomainView(type)) || leadsToHeld(places, frame.body ?? [], heldDomainsOf(compilation))
+  );
 }
 
 /** Runs `resolve`, which resolves the body and tells whether control can reach its end. */
@@ -127,6 +125,7 @@ export function finishResults(cx: Context, instance: Instance, resolve: () => bo
     if (isHandle(declared)) instance.declaredHandle = declared;
     else setResult(instance, declared === VOID ? NO_VALUE : placeholder(declared, accessOf(decl)));
   }
+  cx.frame.body = cx.out;
   const reachesEnd = resolve();
   const { results } = cx.frame;
   if (results.length === 0) {

@@ -11,6 +11,7 @@ import type { Routine } from '../routines/routine';
 import type { Context } from '../state/context';
 import { perCompilation } from '../state/slot';
 import { isHandle, type Type } from '../types';
+import { heldDomainsOf } from './held-domains';
 
 /** Something that a call does to an array or a domain. */
 export type Act =
@@ -83,20 +84,8 @@ export function mayMove({ indices, layout }: Act & { kind: 'resize' }, array: Ty
 export const descriptorOfView = (type: Type): Type | undefined =>
   elementOf(type) && !isBoxed(type) ? layoutOf(type) : undefined;
 
-/** Whether it is a domain that a call or an `if` has given, and whose handle ends with the routine. */
-export const isHeldDomain = (operand: Operand): boolean =>
-  operand.kind === 'value' &&
-  isDomain(operand.type) &&
-  operand.access === 'const' &&
-  !operand.whole &&
-  operand.expr.kind === 'var' &&
-  !operand.expr.variable.span;
-
 const holdsView = (type: Type): boolean =>
   type.kind === 'tuple' ? type.elements.some(holdsView) : descriptorOfView(type) !== undefined;
-
-/** Whether a reference to a domain that is got from this operand may end with the routine. */
-export const holdsDomain = (operand: Operand): boolean => holdsView(operand.type) || isHeldDomain(operand);
 
 /** Says of a routine that is called, or taken as a value, what its result may lead to. */
 export function noteResult({ routine, fn, result, returnsView, sharesDomain }: Instance): void {
@@ -116,8 +105,6 @@ export class ViewFacts {
   readonly covering = new Map<ir.Fn, Type>();
   /** The routines that keep their first argument, which is a domain view, for an array or a type. */
   readonly keepingDomains = new Set<ir.Fn>();
-  /** The pointers to the domains of arrays that are not views. */
-  private readonly ofArrays = new Set<ir.Var>();
   /** The sites whose views a serial loop only walks through. */
   private readonly walked = new Set<string>();
   /** The `defer`s that only destroy a view. */
@@ -126,8 +113,6 @@ export class ViewFacts {
   readonly throwingValues = new Set<ir.Fn>();
   /** Whether C may have been given the address of one of those. */
   exposesThrowing = false;
-  /** Whether a procedure that shares a domain has been taken as a value. */
-  sharesByValue = false;
 
   /** The statements that destroy what an `owned` or `shared` value held before it was assigned. */
   readonly replacements = new Set<ir.Stmt>();
@@ -172,10 +157,6 @@ export class ViewFacts {
     return this.general === 'all' || this.general.has(siteOf(span));
   }
 
-  isDomainOfArray({ expr }: Value): boolean {
-    return expr.kind === 'deref' && expr.pointer.kind === 'var' && this.ofArrays.has(expr.pointer.variable);
-  }
-
   noteWalked(span: Span): void {
     this.walked.add(siteOf(span));
   }
@@ -196,8 +177,8 @@ export class ViewFacts {
     const { routine, fn, result, parameters } = instance;
     noteResult(instance);
     const refersToDomain = result?.kind === 'value' && result.access !== 'rvalue' && isDomain(result.type);
-    if (instance.sharesDomain || (refersToDomain && given.some(holdsDomain))) cx.frame.holdsDomains = true;
-    else if (refersToDomain && routine.library && call.result?.kind === 'var') this.ofArrays.add(call.result.variable);
+    const isHeld = instance.sharesDomain || (refersToDomain && given.some(({ type }) => holdsView(type)));
+    if (isHeld && call.result?.kind === 'var') heldDomainsOf(cx.compilation).add(call.result.variable);
     if (!routine.library || routine.decl.pragmas.length === 0 || parameters.length === 0) return;
     if (routine.has('frees elements')) (fn.cName ? this.freeing : this.clearing).add(fn);
     if (routine.has('private lock')) this.privateLocks.add(fn);

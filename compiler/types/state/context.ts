@@ -65,8 +65,8 @@ export interface Frame {
   exits?: number;
   /** How many calls so far gave a result that may point into the memory of an argument. */
   loans?: number;
-  /** It has got a view's domain or a shared one, so a reference to a domain may point into what ends with it. */
-  holdsDomains?: boolean;
+  /** A routine's statements so far. */
+  body?: readonly ir.Stmt[];
 }
 
 export interface Self {

@@ -7,7 +7,8 @@ proc cleared(n: int) const ref : domain(1) {
   return X.domain;
 }
 class Plain { proc indices() const ref do return D; }
-class Clearing: Plain { override proc indices() const ref { X[3..4] = 0; return X.domain; } }
+proc ofSlice() const ref do return X[3..4].domain;
+class Clearing: Plain { override proc indices() const ref { X[ofSlice()] = 0; return cleared(0); } }
 proc start() {
   const ref d = cleared(2);
   begin { go.readFE(); writeln(d); }
