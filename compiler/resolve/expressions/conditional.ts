@@ -151,6 +151,14 @@ function referLater(cx: Context, branches: readonly Context[], values: readonly 
   };
 }
 
+/** An `if` expression whose branches have been evaluated, and which is not yet emitted. */
+interface Choice {
+  readonly choice: ir.Stmt;
+  readonly branches: readonly Context[];
+  readonly values: readonly Value[];
+  readonly span: Span;
+}
+
 export function conditional(cx: Context, node: ast.IfExpression): Operand {
   const { whenTrue, whenFalse, span } = node;
   if (!whenFalse) fail(span, "an 'if' expression needs an 'else', except directly inside a loop expression");
@@ -187,7 +195,8 @@ export function conditional(cx: Context, node: ast.IfExpression): Operand {
     };
     return { ...chosen, asMutable };
   }
-  const same = chooseView(cx, choice, branches, values, span) ?? chooseDomain(cx, choice, branches, values, span);
+  const pending = { choice, branches, values, span };
+  const same = chooseView(cx, pending) ?? chooseDomain(cx, pending);
   if (same) return same;
   const type = commonType(
     cx,
@@ -212,13 +221,7 @@ export function conditional(cx: Context, node: ast.IfExpression): Operand {
  * An `if` expression between two views is a view too: it names the elements of the one that is chosen.
  * Emits `choice`, unless the values are not views of one layout into arrays that outlast their branches.
  */
-function chooseView(
-  cx: Context,
-  choice: ir.Stmt,
-  branches: readonly Context[],
-  values: readonly Value[],
-  span: Span,
-): Value | undefined {
+function chooseView(cx: Context, { choice, branches, values, span }: Choice): Value | undefined {
   const { cleanups } = viewFactsOf(cx.compilation);
   const [x, y] = values;
   const layout = descriptorOfView(x.type);
@@ -248,13 +251,7 @@ function chooseView(
  * An `if` expression between a view's domain and another that already exists gives that very domain, and no copy.
  * Emits `choice`, unless one of them is new or their types differ.
  */
-function chooseDomain(
-  cx: Context,
-  choice: ir.Stmt,
-  branches: readonly Context[],
-  values: readonly Value[],
-  span: Span,
-): Value | undefined {
+function chooseDomain(cx: Context, { choice, branches, values, span }: Choice): Value | undefined {
   const exists = (value: Value): boolean => isDomain(value.type) && (value.access === 'const' || lasting(value));
   if (!values.every(exists) || !values.some(({ access }) => access === 'const')) return undefined;
   const [type, other] = values.map((value) => ownedType(cx, value.type, span));
